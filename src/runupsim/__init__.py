@@ -1,0 +1,1 @@
+"""How high a long wave runs up a coast, and whether to trust the number."""

@@ -1,0 +1,1 @@
+"""What flows between models, and the base classes that models extend."""

@@ -1,0 +1,96 @@
+"""What models give, and what a scenario asks of them."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..numerics.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Output:
+    """A result variable.
+
+    `dims` are its dimensions beyond the study's, from "step", "gauge", "snapshot", "x" and
+    "angle". With `labels`, its values are positions in that tuple.
+    """
+
+    name: str
+    unit: str
+    meaning: str
+    dims: tuple[str, ...] = ()
+    labels: tuple[str, ...] = ()
+
+
+RUNUP = Output("runup", "m", "highest shoreline level above still water")
+RUNDOWN = Output("rundown", "m", "lowest shoreline level, negative below still water")
+INUNDATION = Output("inundation_distance", "m", "furthest reach inland of the still shoreline")
+RUNUP_TIME = Output("runup_time", "s", "time of the runup")
+UPRUSH_SPEED = Output("uprush_speed", "m s-1", "highest landward speed of the shoreline")
+BACKWASH_SPEED = Output("backwash_speed", "m s-1", "highest seaward speed of the shoreline")
+BREAKING_NUMBER = Output("breaking_number", "1", "breaking number Br; the wave breaks from 1")
+INCIDENT_CREST = Output("incident_crest", "m", "highest incident level at the offshore end")
+
+SHORE_SCALARS = (
+    RUNUP,
+    RUNDOWN,
+    INUNDATION,
+    RUNUP_TIME,
+    UPRUSH_SPEED,
+    BACKWASH_SPEED,
+    BREAKING_NUMBER,
+)
+HISTORIES = (
+    Output("time", "s", "time of each step", ("step",)),
+    Output("shore_level", "m", "level of the shoreline", ("step",)),
+    Output("shore_velocity", "m s-1", "landward velocity of the shoreline", ("step",)),
+    Output("incident_level", "m", "incident level at the offshore end", ("step",)),
+    Output("gauge_level", "m", "water level at the gauge, NaN when dry", ("gauge", "step")),
+    Output("surface", "m", "water level, NaN where dry", ("snapshot", "x")),
+)
+BED = Output("bed", "m", "bed level above still water", ("x",))
+
+
+def _nothing() -> Floats:
+    return np.empty(0)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Request:
+    """The histories and snapshots wanted. A dimension of size zero is not wanted."""
+
+    steps: int = 0
+    start: float | None = None
+    end: float | None = None
+    gauges: Floats = field(default_factory=_nothing)
+    """Metres seaward of the still shoreline or, if `radial`, from an island's centre."""
+    radial: bool = False
+    gauge_angles: Floats = field(default_factory=_nothing)
+    """Degrees round an island; empty means 0 for all."""
+    snapshots: Floats = field(default_factory=_nothing)
+    x: Floats = field(default_factory=_nothing)
+    angles: Floats = field(default_factory=lambda: np.arange(144) * 2.5)
+
+    def size(self, dim: str) -> int:
+        if dim == "step":
+            return self.steps
+        along = {
+            "gauge": self.gauges,
+            "snapshot": self.snapshots,
+            "x": self.x,
+            "angle": self.angles,
+        }
+        return len(along[dim])
+
+    def shape(self, output: Output) -> tuple[int, ...]:
+        """The shape of one case's values; it holds a zero if the output is not wanted."""
+        return tuple(self.size(dim) for dim in output.dims)
+
+    def times(self, start: float, end: float) -> Floats:
+        """A case's time steps: over the model's own span, where the scenario sets none."""
+        first = start if self.start is None else self.start
+        last = end if self.end is None else self.end
+        if last <= first:  # one end was set, beyond the model's other end
+            span = end - start
+            first, last = (first, first + span) if self.end is None else (last - span, last)
+        return np.linspace(first, last, self.steps)

@@ -1,0 +1,66 @@
+"""What a model reports for a batch of cases."""
+
+from typing import Any
+
+import numpy as np
+
+from ..numerics.arrays import Bools, Floats, Ints
+from .errors import Status
+from .flags import Flag
+
+
+class Response:
+    """Values by output name, flags and failures, each with one entry a case."""
+
+    def __init__(self, size: int, **values: Any) -> None:
+        self.size = size
+        self.values: dict[str, Floats] = {}
+        self.flags: dict[Flag, Bools] = {}
+        self.status = np.zeros(size, dtype=np.int8)
+        self.reasons = np.full(size, "", dtype=object)
+        for name, value in values.items():
+            self[name] = value
+
+    def __getitem__(self, name: str) -> Floats:
+        return self.values[name]
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        given = np.asarray(value, dtype=np.float64)
+        self.values[name] = np.array(np.broadcast_to(given, (self.size, *given.shape[1:])))
+
+    def set_case(self, case: int, **values: Any) -> None:
+        """Set outputs for one case. Cases never set stay NaN."""
+        for name, value in values.items():
+            self._column(name, np.shape(value))[case] = value
+
+    def flag(self, flag: Flag, where: Any = True) -> None:
+        """Raise a flag on the cases where `where` is true."""
+        self.flags[flag] = self.flagged(flag) | where
+
+    def flagged(self, *flags: Flag) -> Bools:
+        """The cases that carry any of `flags`."""
+        found = np.zeros(self.size, dtype=bool)
+        for flag in flags:
+            found |= self.flags.get(flag, False)
+        return found
+
+    def fail(self, where: Any, status: Status, reason: str) -> None:
+        """Mark cases (a mask, positions or one position) as not computed."""
+        self.status[where] = status
+        self.reasons[where] = reason
+
+    def merge(self, other: "Response", rows: Ints | None = None) -> None:
+        """Take in another response, for all the cases or for those at `rows`."""
+        at = np.arange(self.size) if rows is None else rows
+        for name, values in other.values.items():
+            self._column(name, values.shape[1:])[at] = values
+        for flag, raised in other.flags.items():
+            self.flags.setdefault(flag, np.zeros(self.size, dtype=bool))[at] |= raised
+        failed = other.status != Status.COMPUTED
+        self.status[at[failed]] = other.status[failed]
+        self.reasons[at[failed]] = other.reasons[failed]
+
+    def _column(self, name: str, shape: tuple[int, ...]) -> Floats:
+        if name not in self.values:
+            self.values[name] = np.full((self.size, *shape), np.nan)
+        return self.values[name]

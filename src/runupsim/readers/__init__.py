@@ -1,0 +1,1 @@
+"""Readers of tables, gauge records, profiles and grids."""

@@ -1,0 +1,1 @@
+"""Studies: the scenario, its cases, their scheduling, the stored result and hazard."""
