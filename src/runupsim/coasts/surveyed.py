@@ -11,6 +11,8 @@ from ..core.response import Response
 from ..core.roles import GRAVITY, Coast
 from ..numerics.arrays import Floats, groups
 
+_DEEPEST_HOLLOW = 5.0
+
 
 class Surveyed(Coast):
     """A coast whose `setup` calls `adopt` with its points."""
@@ -31,8 +33,8 @@ class Surveyed(Coast):
             profile, shore = Profile.from_survey(x, z, level, cut, self.extend_land)
         except InputError:
             return  # other cases may have other levels; `geometry` refuses those that fail
-        self.notes.append(_describe(profile, shore - x[0], level, len(x)))
-        if behind := water_behind(profile):
+        self.notes.append(_describe(profile, shore - x[0], level))
+        if behind := _water_behind(profile):
             cut_off, inland, depth = behind
             self.notes.append(
                 f"warning: land interrupts the profile: water {depth:.3g} m deep lies behind it, "
@@ -41,6 +43,11 @@ class Surveyed(Coast):
                 if cut_off
                 else f"a hollow {depth:.3g} m below the water level, from {inland:,.0f} m inland, "
                 "starts dry"
+            )
+        if len(beyond := np.flatnonzero((x > shore + profile.x[-1]) & (z >= level))):
+            self.notes.append(
+                f"warning: land interrupts the profile {x[beyond[0]] - shore:,.0f} m out, seaward "
+                "of the cut at coast.offshore_depth. The wave is given inside that land."
             )
 
     def geometry(self, gravity: float = GRAVITY) -> Geometry:
@@ -62,13 +69,31 @@ class Surveyed(Coast):
 
     def assess(self, geometry: Geometry) -> Response:
         response = Response(len(self))
-        found = [water_behind(shape) for shape in geometry.shapes]
-        cut_off = np.array([behind is not None and behind[0] for behind in found])
-        response.flag(LAND_INTERRUPTS, cut_off[geometry.shape])
+        z = self.survey[1]
+        flagged = np.zeros(len(self), dtype=bool)
+        for _, rows in geometry.by_shape():
+            case = int(rows[0])
+            behind = _water_behind(geometry.profile(case))
+            above = z - self.water_level[case]
+            deep = np.flatnonzero(above <= -self.offshore_depth[case])
+            beyond_cut = len(deep) > 0 and above[deep[0] :].max() >= 0
+            flagged[rows] = beyond_cut or (behind is not None and behind[0])
+        response.flag(LAND_INTERRUPTS, flagged)
         return response
 
 
-def water_behind(profile: Profile) -> tuple[bool, float, float] | None:
+def sea_is_last(z: Floats) -> bool | None:
+    """Whether the sea is at the last point rather than the first; None if that is not plain."""
+    first, last = z[0], z[-1]
+    if (first < 0) != (last < 0):
+        return bool(last < 0)
+    shores_at_both_ends = first >= 0 and z.min() < 0
+    if abs(first - last) >= 0.25 * np.ptp(z) and not shores_at_both_ends:
+        return bool(last <= first)
+    return None
+
+
+def _water_behind(profile: Profile) -> tuple[bool, float, float] | None:
     """Ground below still water behind the shore: if it is cut-off sea, how far inland, how deep."""
     land = profile.x <= 0
     x, z = -profile.x[land][::-1], profile.z[land][::-1]
@@ -79,25 +104,23 @@ def water_behind(profile: Profile) -> tuple[bool, float, float] | None:
     low = np.flatnonzero(z < 0)
     if len(low) == 0:
         return None
-    first, depth = low[0], float(-z.min())
+    first, last, depth = low[0], low[-1], float(-z.min())
     inland = float(np.interp(0, z[[first, first - 1]], x[[first, first - 1]]))
-    # A polder or dune slack is shallow against the dune before it, and the points may end in it.
-    # Water that is deep against its barrier, or has a shore of its own, is a lagoon or a strait.
-    barrier = z[:first].max()
-    own_shore = z[low[-1] :].max() > barrier
-    return bool(depth > barrier or (own_shore and depth > 0.1 * barrier)), inland, depth
+    # A dune slack or a polder is shallow against the land before it. A lagoon or a strait is
+    # deep, or is wider than that land and has a shore of its own.
+    lagoon = last + 1 < len(z) and x[last + 1] - inland > 2 * inland
+    return bool(lagoon or depth >= min(z[:first].max(), _DEEPEST_HOLLOW)), inland, depth
 
 
-def _describe(profile: Profile, shore: float, level: float, count: int) -> str:
+def _describe(profile: Profile, shore: float, level: float) -> str:
     start = (
         f"a wall in {profile.wall_depth:.4g} m of water"
         if profile.wall_depth > 0
         else f"slope 1:{1 / profile.slope:.4g}"
     )
-    cut = f" (cut after {len(profile.wet[0]) - 1:,} segments)" if len(profile.x) < count else ""
     top = f"; the land rises to {profile.z.max():.4g} m" if profile.z.max() > 0 else ""
     return (
         f"at water level {level:g} m the shoreline is {shore:,.6g} m from the landward end, with "
         f"{start}; the offshore end is {profile.x[-1]:,.6g} m out and {-profile.z[-1]:.5g} m "
-        f"deep{cut}{top}"
+        f"deep, after {len(profile.wet[0]) - 1:,} segments{top}"
     )

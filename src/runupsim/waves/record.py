@@ -1,0 +1,176 @@
+"""A wave measured by a gauge or a buoy."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError
+from ..core.parameters import Choice, File, Number, Parameter, Switch, Text
+from ..core.roles import Sea, Wave
+from ..core.sampled import Sampled, Series
+from ..core.signal import Signal
+from ..core.units import shown
+from ..numerics.arrays import Floats
+from ..numerics.resampling import even_step, find_gaps, find_spikes, resample, taper
+from ..numerics.tides import HALF_WINDOW
+from ..readers.cache import cached
+from ..readers.clock import Clock, Moment
+from ..readers.columns import Columns
+from ..readers.dates import ORDERS
+from ..readers.gauge import MOST_SAMPLES, Gauge, Levels
+from ..readers.settings import Length, ReadsColumns, about
+from .detiding import still_level
+
+_MOST_STEPS = 200_000
+
+
+class _Detide(Parameter[bool | None]):
+    form = 'true, false or "auto"'
+
+    def parse(self, raw: Any) -> bool | None:
+        words = {"auto": None, "true": True, "false": False}
+        if str(raw).lower() not in words:
+            raise InputError(f"{shown(raw)} is not {self.form}.")
+        return words[str(raw).lower()]
+
+
+class Record(Wave, ReadsColumns):
+    """A gauge or buoy record, taken as the incident wave and kept on its own clock."""
+
+    name = "record"
+    validity = (
+        "A gauge that sees the incident wave alone: one near a coast holds reflections too. "
+        "Green's law needs a depth that changes slowly between the gauge and the coast."
+    )
+    cost = 1e-3
+
+    file = File("NDBC DART text, a NOAA CO-OPS export, a table of time and level, or NetCDF")
+    columns = Columns(("time", "level", "id"), "the columns, if the headers do not show them")
+    start = Moment("the start of the part to use", default=None)
+    end = Moment("the end of the part to use", default=None)
+    detide = _Detide("remove tide and offset; by default, if plainly there", default="auto")
+    depth = Number("m", "depth at the gauge; by default the coast's", default=None, above=0)
+    scale = Number("1", "factor on the level", default=1)
+    offset = Length("the reading in still water, which is subtracted", default=0)
+    despike = Switch("drop lone samples that leap from their neighbours", default=False)
+    id = Text("one of the file's gauges; by default all, along an axis", default=None)
+    date_order = Choice(ORDERS, "the order of day and month, if it is not plain", default=None)
+
+    @classmethod
+    def members(cls, given: Mapping[str, Any]) -> Mapping[str, list[Any]]:
+        try:
+            source, order = cls.source(given), given.get("date_order")
+            if given.get("id") is not None or "id" not in source.specs:
+                return {}
+            path, order = cls.file.parse(given.get("file")), order and cls.date_order.parse(order)
+            return {"id": list(cached(Gauge, path, source, order, False).members)}
+        except InputError:
+            return {}  # building the model reports it, with its key
+
+    def setup(self) -> None:
+        with about(self, "file"):
+            look = self.id is not None and "id" not in self.columns
+            gauge = cached(Gauge, self.file, self.own_source(), self.date_order, look)
+            levels = gauge.levels(self.id)
+        self.notes += levels.notes
+        clock = gauge.clock
+        window = self._window(levels.time, clock)
+        time, level = levels.time[window], self._wave_in(levels, window)
+        time, level = self._without_spikes(time, level, clock)
+        self._review(time, level, levels, clock)
+        step, even = even_step(time)
+        if (time[-1] - time[0]) / step > MOST_SAMPLES:
+            raise self.refuse(
+                "file",
+                f"{self.file.name} runs from {clock.show(time[0])} to {clock.show(time[-1])}, "
+                f"which in steps of {step:g} s is over the limit of {MOST_SAMPLES:,} samples. "
+                "Set wave.start and wave.end.",
+            )
+        first, values = (float(time[0]), level) if even else resample(time, level, step)
+        self.notes.append(
+            f"{len(time):,} samples from {clock.show(time[0])} to {clock.show(time[-1])}, "
+            f"{'every' if even else 'uneven, resampled every'} {step:.6g} s; the highest is "
+            f"{level.max():.4g} m at {clock.show(time[np.argmax(level)])}, the lowest "
+            f"{level.min():.4g} m"
+        )
+        lead, values = taper(values)
+        self.signal = Sampled.of([Series(first - lead * step, step, values)], clocked=True)
+
+    def generate(self, sea: Sea) -> Signal:
+        green = (self.depth / sea.depth) ** 0.25 if "depth" in self.given else 1.0
+        return self.signal.take(np.zeros(len(self), dtype=np.int64)).times(self.scale * green)
+
+    def detail(self) -> int:
+        return min(2 * len(self.signal.series[0].values), _MOST_STEPS)
+
+    def _window(self, time: Floats, clock: Clock) -> slice:
+        with about(self, "start"):
+            start = -np.inf if self.start is None else clock.place(self.start)
+        with about(self, "end"):
+            end = np.inf if self.end is None else clock.place(self.end)
+        if end <= start:
+            raise self.refuse("end", f"{clock.show(end)} is not after wave.start.")
+        first, last = np.searchsorted(time, [start - 1e-6, end + 1e-6])
+        if last - first < 3:
+            raise self.refuse(
+                next((name for name in ("start", "end") if name in self.given), "file"),
+                f"fewer than three samples are left. {self.file.name} runs from "
+                f"{clock.show(time[0])} to {clock.show(time[-1])}.",
+            )
+        return slice(first, last)
+
+    def _wave_in(self, levels: Levels, window: slice) -> Floats:
+        """The level in the window, less a tide that is fitted to the samples around it too."""
+        time, level = levels.time, levels.level - self.offset
+        if self.offset:
+            self.notes.append(f"{self.offset:g} m subtracted")
+        if self.detide is False:
+            return level[window]
+        reach = [time[window][0] - 2 * HALF_WINDOW, time[window][-1] + 2 * HALF_WINDOW]
+        first, last = np.searchsorted(time, reach)
+        still, note = still_level(time[first:last], level[first:last], bool(self.detide))
+        if still is None:
+            self.notes.append(note)
+            return level[window]
+        self.notes.append(
+            note if self.detide else f"warning: {note}. wave.detide = false keeps it."
+        )
+        if still.mean() > 500 and "depth" not in self.given:
+            self.notes.append(
+                f"warning: the gauge seems to lie {still.mean():.0f} m deep. Set wave.depth to "
+                "that, or the record is taken as it stands at the coast's offshore end."
+            )
+        return level[window] - still[window.start - first : window.stop - first]
+
+    def _without_spikes(self, time: Floats, level: Floats, clock: Clock) -> tuple[Floats, Floats]:
+        spikes = find_spikes(level)
+        if len(spikes) == 0:
+            return time, level
+        found = f"{len(spikes):,} lone spikes, the first at {clock.show(time[spikes[0]])}"
+        if not self.despike:
+            self.notes.append(f"warning: {found}, were kept. wave.despike = true drops them.")
+            return time, level
+        self.notes.append(f"{found}, were dropped")
+        return np.delete(time, spikes), np.delete(level, spikes)
+
+    def _review(self, time: Floats, level: Floats, levels: Levels, clock: Clock) -> None:
+        """Note what in the window could be taken for the wave, or could hide it."""
+        if len(gaps := find_gaps(time)):
+            lengths = time[gaps + 1] - time[gaps]
+            grave = lengths.max() > 10 * np.median(np.diff(time))
+            self.notes.append(
+                f"{'warning: ' * bool(grave)}{len(gaps):,} gaps bridged, the longest "
+                f"{lengths.max():,.6g} s from {clock.show(time[gaps[np.argmax(lengths)]])}"
+            )
+        if levels.event and time[0] <= levels.event[1] and levels.event[0] <= time[-1]:
+            self.notes.append(
+                f"warning: the buoy's 15-second readings from {clock.show(levels.event[0])} often "
+                "show ground shaking, not the sea. Set wave.start after it has died down."
+            )
+        for name, edge in (("start", level[0]), ("end", level[-1])):
+            if abs(edge) > 0.2 * np.abs(level).max():
+                self.notes.append(
+                    f"warning: the level is {edge:.3g} m at the {name} of the record, and is "
+                    f"tapered to zero beyond it. Move wave.{name} to a calm time, if there is one."
+                )
