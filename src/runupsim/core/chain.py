@@ -72,6 +72,7 @@ class Chain(Batch):
             waves=self.waves,
             coast=self.coast,
             shoaling=self.shoaling,
+            approaches=self.approaches,
             request=self.request,
         )
         return arrival, response

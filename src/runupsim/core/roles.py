@@ -122,6 +122,8 @@ class Arrival(Batch):
     waves: tuple[Wave, ...]
     coast: Coast
     shoaling: Shoaling
+    approaches: tuple[Approach, ...] = ()
+    """The propagators that have already acted on `signal`."""
     request: Request = field(default_factory=Request)
 
     def __len__(self) -> int:

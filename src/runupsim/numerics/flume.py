@@ -1,0 +1,175 @@
+"""Water on a mesh, to be stepped through time, for unit gravity."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from . import finite_volume as fv
+from . import marching
+from .arrays import Floats, Ints
+from .marching import FIRST, GAINED, LOG_DUE, NOW, PROBE_LEVELS, PROBE_PEAKS, SPILLED, STEP, WORK
+from .mesh import Mesh
+
+# One call of the kernel makes at most this many cell updates: a fraction of a second.
+_MOST_WORK = 1 << 23
+_LOG_COLUMNS = 4096
+# Water thinner than this share of the wet threshold has no velocity.
+_FILM = 1e-3
+
+
+class Forcing(NamedTuple):
+    """The incident level at `origin` and every `interval` after; the last value then holds.
+
+    With a `cycle` the levels repeat, and grow from nothing over the time `ramp`.
+    """
+
+    levels: Floats = np.zeros(2)
+    origin: float = 0.0
+    interval: float = 1.0
+    cycle: float = 0.0
+    ramp: float = 0.0
+
+
+def depth_at_rest(mesh: Mesh, level: Floats | float) -> Floats:
+    """Each cell's mean depth under a level surface."""
+    most = np.maximum(level - np.minimum(mesh.left, mesh.right), 0.0)
+    rise = np.abs(mesh.right - mesh.left)
+    wedge = most * most / np.maximum(2 * rise, 1e-300)
+    return np.where(most < rise, wedge, most - 0.5 * rise)
+
+
+class Flume:
+    """Water that starts at rest. Waves enter and leave at the last face; at the first, water
+    spills over the sill and is lost.
+
+    `wet` is the depth that counts as the water's edge, `deep` that from which discharge is
+    reconstructed in place of velocity, and `friction` the square of Manning's n. The flow at
+    each of `probes` is watched. Steps are logged at least `log_every` apart.
+    """
+
+    def __init__(
+        self,
+        mesh: Mesh,
+        depth: Floats,
+        forcing: Forcing,
+        *,
+        wet: float,
+        deep: float,
+        friction: float = 0.0,
+        probes: Floats | None = None,
+        log_every: float = 0.0,
+    ) -> None:
+        self.mesh, self.wet, self._table = mesh, wet, forcing.levels
+        width = mesh.faces[1:] - mesh.faces[:-1]
+        w = self._w = np.zeros((fv.ROWS, len(width) + 2))
+        w[fv.FACE, 1:], w[fv.SILL, 1:] = mesh.faces, mesh.sill
+        w[fv.WIDTH, 1:-1], w[fv.PER_WIDTH, 1:-1] = width, 1 / width
+        w[fv.BED_LEFT, 1:-1], w[fv.BED_RIGHT, 1:-1] = mesh.left, mesh.right
+        w[fv.BED_RIGHT, 0] = mesh.left[0]
+        w[fv.DEPTH, 1:-1], w[fv.KEPT] = depth, 1.0
+        rise = w[fv.TAPER, 1:-1] = np.abs(mesh.right - mesh.left)
+        top = np.maximum(mesh.sill[1:], mesh.sill[:-1])
+        w[fv.DEEP, 1:-1] = top - 0.5 * (mesh.left + mesh.right) + deep
+        w[fv.WEDGE, 1:-1] = 4 + deep / (rise + 0.01 * deep)
+        w[fv.STIFF, 1:-1] = 2.5 * np.sqrt(rise) / width
+        lower = np.minimum(w[fv.BED_RIGHT, :-2], mesh.left)
+        self._sills = 1 + np.flatnonzero(mesh.sill[:-1] > lower)
+        self._settings = np.array([wet, _FILM * wet, friction, log_every, *forcing[1:]])
+        self._probes = self._locate(np.empty(0) if probes is None else probes)
+        self._log = np.empty((PROBE_LEVELS + len(self._probes[0]), _LOG_COLUMNS))
+        self._run = np.zeros(9)
+        self._run[NOW] = self._run[LOG_DUE] = forcing.origin
+        self._run[FIRST] = max(int(np.argmax(depth > 0)), 1)
+        # The first step allows for a front that sets off at twice the wave speed.
+        pace = np.maximum(2 * np.sqrt(depth + wet) / width, w[fv.STIFF, 1:-1] * (depth > 0))
+        self._run[STEP] = marching.COURANT / pace.max()
+        self.reset_peaks()
+
+    def reset_peaks(self) -> None:
+        """Forget the extremes so far. `peaks` holds them, in the order named in `marching`."""
+        self.peaks = np.zeros(PROBE_PEAKS + 3 * len(self._probes[0]))
+        self.peaks[:PROBE_PEAKS] = -np.inf, self.time, np.inf, np.inf
+
+    @property
+    def time(self) -> float:
+        return float(self._run[NOW])
+
+    @property
+    def step(self) -> float:
+        """The next time step: zero or NaN after a blow-up."""
+        return float(self._run[STEP])
+
+    @property
+    def work(self) -> float:
+        """The cell updates so far."""
+        return float(self._run[WORK])
+
+    @property
+    def gained(self) -> float:
+        """The volume that has come in from the sea, less what has gone back."""
+        return float(self._run[GAINED])
+
+    @property
+    def spilled(self) -> float:
+        """The volume lost over the landward end."""
+        return float(self._run[SPILLED])
+
+    @property
+    def depth(self) -> Floats:
+        """Each cell's mean depth."""
+        return self._w[fv.DEPTH, 1:-1]
+
+    @property
+    def velocity(self) -> Floats:
+        """Each cell's seaward velocity."""
+        return self._w[fv.SPEED, 1:-1]
+
+    @property
+    def volume(self) -> float:
+        return float(np.sum(self._w[fv.DEPTH] * self._w[fv.WIDTH]))
+
+    def energy(self) -> float:
+        """The energy of the waves seaward of x = 0."""
+        w = self._w[:, 1 + np.searchsorted(self.mesh.faces, 0.0) : -1]
+        level = np.where(w[fv.DEPTH] > self.wet, w[fv.LEVEL], 0.0)
+        return 0.5 * float(np.sum((level * level + w[fv.DISCHARGE] * w[fv.SPEED]) * w[fv.WIDTH]))
+
+    def fastest_place(self) -> float:
+        """The x of the cell that limits the time step, or of the first that has blown up."""
+        w = self._w[:, 1:-1]
+        rate = w[fv.SIGNAL] * w[fv.PER_WIDTH] + 0 * (w[fv.MASS] + w[fv.MOMENTUM] + w[fv.FORCE])
+        return float(self.mesh.faces[np.argmax(rate)])
+
+    def advance(self, until: float) -> tuple[Floats, bool]:
+        """Step towards `until` for a short while: the steps' log, and whether it got there.
+
+        The log's rows are named in `marching`.
+        """
+        logged, there = marching.march(
+            self._w,
+            self._sills,
+            *self._probes,
+            self._settings,
+            self._table,
+            self._run,
+            self.peaks,
+            self._log,
+            until,
+            _MOST_WORK // (self._w.shape[1] - int(self._run[FIRST]) + 20) + 1,
+        )
+        return self._log[:, :logged].copy(), there
+
+    def surface(self, x: Floats) -> Floats:
+        """The level at the time last advanced to; NaN where dry or off the mesh."""
+        cell, share = self._locate(x)
+        ends = self._w[:, cell]
+        depth = (1 - share) * ends[fv.DEPTH_LEFT] + share * ends[fv.DEPTH_RIGHT]
+        bed = (1 - share) * ends[fv.BED_LEFT] + share * ends[fv.BED_RIGHT]
+        return np.where(depth > self.wet, depth + bed, np.nan)
+
+    def _locate(self, x: Floats) -> tuple[Ints, Floats]:
+        """The column that holds each x and the share of the way across. Column 0 is always dry."""
+        faces = self.mesh.faces
+        cell = np.minimum(np.searchsorted(faces, x, side="right"), len(faces) - 1)
+        share = (x - self._w[fv.FACE, cell]) * self._w[fv.PER_WIDTH, cell]
+        return np.where(x > faces[-1], 0, cell), share

@@ -1,0 +1,108 @@
+"""A solver run's results, in SI."""
+
+import numpy as np
+
+from ..core.outputs import Output, Request
+from ..core.signal import Signal
+from ..numerics.arrays import Floats
+from ..numerics.marching import EDGE_LEVEL, OUTGOING, PATH, PROBE_LEVELS, PROBE_PEAKS, TIME
+from .shallow_run import Run
+
+_FLOW = (
+    ("flow_depth", "m", "greatest depth of water"),
+    ("flow_speed", "m s-1", "highest speed of the water"),
+    ("momentum_flux", "m3 s-2", "highest depth times squared speed"),
+)
+FLOW_OUTPUTS = (
+    *(Output(f"max_{name}", unit, f"{text} at the still shoreline") for name, unit, text in _FLOW),
+    *(
+        Output(f"gauge_max_{name}", unit, f"{text} at the gauge", ("gauge",))
+        for name, unit, text in _FLOW
+    ),
+)
+
+Values = dict[str, Floats | float]
+
+
+def read_extremes(run: Run, request: Request) -> Values:
+    """The scalars, and each gauge's maxima: zero if it stays dry, NaN seaward of the mesh."""
+    plan, peaks = run.plan, run.flume.peaks
+    metre, speed = plan.metre, plan.metre / plan.second
+    high, when, low, reach = peaks[:PROBE_PEAKS]
+    if run.cycle:
+        when = plan.forcing.origin + (when - plan.forcing.origin) % run.cycle
+    velocity = _shore_velocity(run, run.log[TIME]) * speed
+    values: Values = {
+        "runup": high * metre,
+        "rundown": low * metre,
+        "inundation_distance": max(0.0, -reach * metre),
+        "runup_time": when * plan.second,
+        "uprush_speed": max(0.0, velocity.max()),
+        "backwash_speed": max(0.0, -velocity.min()),
+        "breaking_number": np.nan,
+    }
+    flow = peaks[PROBE_PEAKS:].reshape(-1, 3) * (metre, speed, metre * speed**2)
+    flow[1:][request.gauges / metre > run.flume.mesh.faces[-1]] = np.nan
+    for (name, _, _), column in zip(_FLOW, flow.T, strict=True):
+        values[f"max_{name}"] = column[0]
+        if len(request.gauges):
+            values[f"gauge_max_{name}"] = column[1:]
+    return values
+
+
+def history_times(run: Run, request: Request) -> Floats:
+    """The times of the series in seconds: by default the run, or one cycle."""
+    start = run.plan.forcing.origin if run.cycle else run.start
+    return request.times(start * run.plan.second, (start + run.end - run.start) * run.plan.second)
+
+
+def read_histories(run: Run, request: Request, signal: Signal, seconds: Floats) -> Values:
+    """The series at `seconds`, and the snapshots. `signal` holds this case alone."""
+    plan, values = run.plan, Values()
+    metre, time = plan.metre, seconds / plan.second
+    edge = run.flume.mesh.faces[-1]
+
+    def offshore(x: Floats, time: Floats) -> Floats:
+        """Seaward of the mesh, the waves that enter and leave it, as linear waves."""
+        passes = (time + x - plan.profile.x[-1]) * plan.second
+        return signal.level(passes[None])[0] + _at(run, OUTGOING, time - x + edge) * metre
+
+    if request.steps:
+        values["time"] = seconds
+        values["incident_level"] = signal.level(seconds[None])[0]
+        values["shore_level"] = _at(run, EDGE_LEVEL, time) * metre
+        values["shore_velocity"] = _shore_velocity(run, time) * (metre / plan.second)
+        if len(request.gauges):
+            values["gauge_level"] = np.array(
+                [
+                    offshore(x, time) if x > edge else _at(run, PROBE_LEVELS + 1 + i, time) * metre
+                    for i, x in enumerate(request.gauges / metre)
+                ]
+            )
+    if run.surfaces.size:
+        surface, x = run.surfaces * metre, request.x / metre
+        if (x > edge).any():
+            for row, moment in zip(surface, request.snapshots / plan.second, strict=True):
+                row[x > edge] = offshore(x[x > edge], moment)
+        values["surface"] = surface
+    return values
+
+
+def _at(run: Run, row: int, time: Floats) -> Floats:
+    """A row of the log: as at first before the run, and NaN after it."""
+    log = run.log
+    if run.cycle:
+        return np.interp(time, log[TIME], log[row], period=run.cycle)
+    return np.interp(time, log[TIME], log[row], right=np.nan)
+
+
+def _shore_velocity(run: Run, time: Floats) -> Floats:
+    """The edge's landward velocity, over long enough to hide its passing from cell to cell."""
+    log, spacing = run.log, run.spacing
+    half = max(np.sqrt(run.plan.scale * spacing.shore) / 6, spacing.shore)
+    if run.cycle:
+        time = run.start + (time - run.start) % run.cycle
+    before, after = (np.clip(time + shift, *log[TIME, [0, -1]]) for shift in (-half, half))
+    moved = np.interp(before, log[TIME], log[PATH]) - np.interp(after, log[TIME], log[PATH])
+    velocity = moved / np.maximum(after - before, half)
+    return np.where(time > run.end, np.nan, velocity)
