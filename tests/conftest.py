@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def data():
-    """Finds a file of outside data: skips if RUNUPSIM_DATA is unset, fails if the file is absent."""
+    """Finds a file of outside data: skips if RUNUPSIM_DATA is unset, fails if it is absent."""
     root = os.environ.get("RUNUPSIM_DATA")
     if not root:
         pytest.skip("RUNUPSIM_DATA does not name the folder of outside data")

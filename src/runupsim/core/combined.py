@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Bools, Complexes, Floats
 from .errors import require
 from .signal import Signal
 
@@ -19,6 +19,10 @@ class Moved(Signal):
     source: Signal
     gain: Floats
     delay: Floats
+
+    @property
+    def resolved(self) -> Bools:
+        return self.source.resolved
 
     def level(self, time: Floats) -> Floats:
         return self.gain[:, None] * self.source.level(time - self.delay[:, None])
@@ -54,6 +58,10 @@ class Sum(Signal):
     """The sum of other signals."""
 
     parts: tuple[Signal, ...]
+
+    @property
+    def resolved(self) -> Bools:
+        return np.asarray(np.all([part.resolved for part in self.parts], axis=0))
 
     def level(self, time: Floats) -> Floats:
         return np.asarray(sum(part.level(time) for part in self.parts))

@@ -1,4 +1,4 @@
-"""The two ways a run goes wrong: bad input before it, and single cases during it."""
+"""The ways a run goes wrong: bad input before it, and single cases or the whole during it."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -16,6 +16,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class RunError(RuntimeError):
+    """A run that had begun could not end, as on a full disk. It can be resumed."""
 
 
 class Status(IntEnum):

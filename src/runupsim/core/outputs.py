@@ -30,6 +30,7 @@ UPRUSH_SPEED = Output("uprush_speed", "m s-1", "highest landward speed of the sh
 BACKWASH_SPEED = Output("backwash_speed", "m s-1", "highest seaward speed of the shoreline")
 BREAKING_NUMBER = Output("breaking_number", "1", "breaking number Br; the wave breaks from 1")
 INCIDENT_CREST = Output("incident_crest", "m", "highest incident level at the offshore end")
+URSELL = Output("ursell_number", "1", "Ursell number, H L^2 / d^3")
 
 SHORE_SCALARS = (
     RUNUP,
@@ -69,7 +70,7 @@ class Request:
     """Degrees round an island; empty means 0 for all."""
     snapshots: Floats = field(default_factory=_nothing)
     x: Floats = field(default_factory=_nothing)
-    angles: Floats = field(default_factory=lambda: np.arange(144) * 2.5)
+    angles: Floats = field(default_factory=lambda: np.arange(0, 360, 2.5, dtype=np.float64))
 
     def size(self, dim: str) -> int:
         if dim == "step":

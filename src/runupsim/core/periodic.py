@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy.fft
 
-from ..numerics.arrays import Complexes, Floats, fast_size
+from ..numerics.arrays import Array, Complexes, Floats, fast_size
 from ..numerics.interpolation import interpolate
 from .signal import MOST_HARMONICS, Signal
 
@@ -37,7 +37,7 @@ class Harmonics(Periodic):
     amplitudes: Complexes | Floats
 
     @classmethod
-    def of(cls, period: Floats, amplitudes: Complexes | Floats) -> "Harmonics":
+    def of(cls, period: Floats, amplitudes: Array) -> "Harmonics":
         """`amplitudes` has a row a case and a column a harmonic."""
         first = np.abs(amplitudes[:, 0])
         signal = cls(

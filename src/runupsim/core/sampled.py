@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import scipy.fft
 
-from ..numerics.arrays import Complexes, Floats, Ints, fast_size, groups
+from ..numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups
 from ..numerics.interpolation import PASS_BAND, REACH, STOP_BAND, interpolate
 from .signal import Signal
 
-_MOST_SAMPLES = 1 << 22
+_MOST_SAMPLES = 1 << 19
 # Harmonics below this share of the largest are nothing, even to the shoreline's acceleration.
 _NEGLIGIBLE = 1e-10
 
@@ -22,6 +23,7 @@ class Series(NamedTuple):
     start: float
     step: float
     values: Floats
+    resolved: bool = True
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -64,10 +66,14 @@ class Sampled(Signal):
             self, scale=self.scale * factor, crest=ends.max(axis=0), trough=ends.min(axis=0)
         )
 
+    @property
+    def resolved(self) -> Bools:
+        return np.array([series.resolved for series in self.series])[self.index]
+
     def level(self, time: Floats) -> Floats:
         level = np.empty(time.shape)
         for case, index in enumerate(self.index):
-            start, step, values = self.series[index]
+            start, step, values, _ = self.series[index]
             level[case] = interpolate(values, (time[case] - start) / step, self.periodic)
         return level * self.scale[:, None]
 
@@ -81,6 +87,19 @@ class Sampled(Signal):
             shared = Signal.damped_spectrum(unit, window[one], count, damping, origin[one])
             spectrum[rows] = shared * self.scale[rows, None]
         return spectrum
+
+
+def pulse(level: Callable[[int, Floats], Floats], start: Floats, end: Floats) -> Signal:
+    """A pulse from a smooth function, `level(case, times)`, sampled as finely as it needs.
+
+    Each case's level must have fallen to 1e-8 of its crest at its `start` and `end`.
+    """
+    spans = enumerate(zip(start, end, strict=True))
+    series = [resolve(partial(level, case), first, last) for case, (first, last) in spans]
+    for one in series:
+        if np.abs(one.values[[0, -1]]).max() > 1e-6 * np.abs(one.values).max():
+            raise ValueError("the pulse has not died away at its start or end: widen the span")
+    return Sampled.of(series)
 
 
 def resolve(
@@ -100,8 +119,9 @@ def resolve(
     while True:
         step = (end - start) / size
         values = np.asarray(level(start + step * np.arange(size)), dtype=np.float64)
-        if size >= _MOST_SAMPLES or _band(values, periodic)[0] < STOP_BAND:
-            return Series(start, step, values)
+        resolved = bool(_band(values, periodic)[0] < STOP_BAND)
+        if resolved or size >= max(_MOST_SAMPLES, 2 * least):
+            return Series(start, step, values, resolved)
         size *= 2
 
 

@@ -41,6 +41,11 @@ class Signal(Batch):
         """The cases whose wave has become a bore, which no bandwidth holds."""
         return np.isinf(self.bandwidth)
 
+    @property
+    def resolved(self) -> Bools:
+        """The cases whose wave is known to full accuracy."""
+        return np.ones(len(self), dtype=bool)
+
     def level(self, time: Floats) -> Floats:
         """The level at `time`, which has a row a case."""
         raise NotImplementedError

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from ..numerics.arrays import Array, Complexes, Floats, Ints
 from .batch import Batch
 from .geometry import Geometry
@@ -25,6 +27,16 @@ class Transfer(Batch):
     """If above zero, pulses are damped by exp(-damping) over their window and omega is complex."""
     around: ClassVar[bool] = False
     """Whether the response varies with the angle round an island."""
+
+    @property
+    def echo_time(self) -> Floats:
+        """The longest a pulse can leave the shoreline quiet before it comes back."""
+        return 2 * self.geometry.travel_time
+
+    @property
+    def highest_frequency(self) -> Floats:
+        """The angular frequency above which the response costs too much to compute."""
+        return np.full(len(self.group), np.inf)
 
     def shore(self, case: int, omega: Array) -> Complexes:
         """The level at the still shoreline, for each angular frequency (zero included)."""

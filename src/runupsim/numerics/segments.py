@@ -23,7 +23,7 @@ _SHORT = 3.0
 
 def _hankel_terms(order: int) -> Floats:
     terms = np.cumprod([1.0] + [(4 * order**2 - (2 * k - 1) ** 2) / (8 * k) for k in range(1, 8)])
-    return terms * np.array([1, 1, -1, -1, 1, 1, -1, -1])
+    return np.asarray(terms * [1, 1, -1, -1, 1, 1, -1, -1])
 
 
 _HANKEL = np.array([_hankel_terms(0), _hankel_terms(1)])

@@ -11,7 +11,7 @@ from .sizes import PulseWave
 
 
 def sech_squared(phase: Floats) -> Floats:
-    decay = np.exp(-2 * np.abs(phase))
+    decay: Floats = np.exp(-2 * np.abs(phase))
     return 4 * decay / (1 + decay) ** 2
 
 

@@ -1,0 +1,70 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser
+from importlib import metadata
+from pathlib import Path
+
+PLOT_KINDS = ("line", "map", "history", "surface", "animation", "polar", "hazard", "measured")
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(
+        prog="runupsim",
+        description="How high a long wave runs up a coast, and whether to trust the number.",
+        epilog="Exit codes: 0 done; 1 could not finish; 2 bad input, nothing run; "
+        "3 result written, some cases failed.",
+    )
+    top.add_argument(
+        "--version", action="version", version=f"runupsim {metadata.version('runupsim')}"
+    )
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary)
+
+    init = command("init", "write a commented scenario to start from")
+    init.add_argument("path", nargs="?", type=Path, default=Path("scenario.toml"), help="its name")
+
+    check = command("check", "validate a scenario, and say what was understood of its files")
+    run = command("run", "run a scenario and store the result; resumes an interrupted run")
+    for each in (check, run):
+        each.add_argument("scenario", type=Path, help="the scenario's TOML file")
+        each.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="PATH=VALUE",
+            help="override a value, as wave.height=0.02; may be repeated",
+        )
+    run.add_argument(
+        "-o", "--output", type=Path, help="the result (default: the scenario's name, .nc)"
+    )
+    where = run.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="threads here (default: all cores)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="a dask.distributed scheduler")
+
+    models = command("models", "list the models, or describe one")
+    models.add_argument("name", nargs="?", help="a model's name")
+
+    show = command("show", "summarise a result")
+    export = command("export", "write a result as CSV, a row a case")
+    plot = command("plot", "draw a result")
+    for each in (show, export, plot):
+        each.add_argument("result", type=Path, help="a result's NetCDF file")
+    export.add_argument("-o", "--output", type=Path, help="the CSV file (default: standard output)")
+    export.add_argument(
+        "--variable",
+        metavar="NAME",
+        help="a row for each value of this variable, such as shore_level or return_level",
+    )
+    plot.add_argument("-o", "--output", type=Path, help="PNG, SVG or PDF; GIF for an animation")
+    plot.add_argument("--kind", choices=PLOT_KINDS, help="the picture (default: the one that fits)")
+    plot.add_argument("--variable", metavar="NAME", help="what to draw in place of the runup")
+    plot.add_argument(
+        "--select",
+        action="append",
+        default=[],
+        metavar="DIM=VALUE",
+        help="keep one value of a dimension, as coast_slope=0.05; may be repeated",
+    )
+    return top

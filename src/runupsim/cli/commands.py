@@ -1,0 +1,102 @@
+"""What each command does. Each returns its exit code."""
+
+import sys
+import tomllib
+from argparse import Namespace
+from importlib import resources
+from pathlib import Path
+from typing import Any
+
+from ..core.errors import InputError
+from .progress import ProgressBar
+
+
+def init(options: Namespace) -> int:
+    path = options.path / "scenario.toml" if options.path.is_dir() else options.path
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write((resources.files(__package__) / "starter.toml").read_text("utf-8"))
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}. Give another name.") from None
+    print(f"Wrote {path}. Run it with: runupsim run {path}")
+    return 0
+
+
+def check(options: Namespace) -> int:
+    from ..study.plan import Plan
+    from ..study.runner import check_space, in_bytes
+
+    plan = Plan(options.scenario, _assignments(options.set, "--set"))
+    check_space(plan, Path(options.scenario.with_suffix(".nc").name))
+    cases = plan.cases
+    axes = " x ".join(f"{size:,} {dim}" for dim, size in cases.sizes.items())
+    print(f"{options.scenario} is valid.")
+    print(f"{cases.count:,} case{'s' * (cases.count != 1)}{f' ({axes})' * bool(axes)}")
+    print(f"The result will be about {in_bytes(plan.result_bytes)}.")
+    for chain in dict.fromkeys(" -> ".join(m.name for m in c.models) for c in cases.examples):
+        print(f"Models: {chain}")
+    for note in plan.notes:
+        print(note)
+    return 0
+
+
+def run(options: Namespace) -> int:
+    from ..study.runner import execute, prepare
+    from .summary import summarise
+
+    output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
+    plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
+    with ProgressBar(sys.stderr) as progress:
+        execute(plan, output, options.scheduler, options.workers, progress)
+    text, failed = summarise(output)
+    print(f"{text}\nWrote {output}")
+    return 3 if failed else 0
+
+
+def models(options: Namespace) -> int:
+    from .catalogue import describe, listing
+
+    print(listing() if options.name is None else describe(options.name))
+    return 0
+
+
+def show(options: Namespace) -> int:
+    from .summary import summarise
+
+    print(summarise(options.result, contents=True)[0])
+    return 0
+
+
+def export(options: Namespace) -> int:
+    from .export import export_csv
+
+    export_csv(options.result, options.output, options.variable)
+    return 0
+
+
+def plot(options: Namespace) -> int:
+    from .. import plots
+
+    suffix = ".gif" if options.kind == "animation" else ".png"
+    output = options.output or Path(Path(options.result.name or "result").with_suffix(suffix))
+    select = _assignments(options.select, "--select")
+    plots.plot(options.result, output, kind=options.kind, variable=options.variable, select=select)
+    print(f"Wrote {output}")
+    return 0
+
+
+def _assignments(pairs: list[str], option: str) -> dict[str, Any]:
+    """KEY=VALUE pairs. A value is read as TOML if it is TOML, and as text if not."""
+    found = {}
+    for pair in pairs:
+        key, equals, text = pair.partition("=")
+        if not equals or not key.strip():
+            raise InputError(
+                f'{option} "{pair}": write a name, =, and a value, as wave.height=0.02.'
+            )
+        try:
+            parsed = tomllib.loads(f"value = {text}")
+        except (ValueError, RecursionError):
+            parsed = {}
+        found[key.strip().replace('"', "")] = parsed["value"] if len(parsed) == 1 else text.strip()
+    return found

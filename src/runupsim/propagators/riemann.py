@@ -1,0 +1,107 @@
+"""The nonlinear flat shelf."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from ..core import flags
+from ..core.errors import require
+from ..core.outputs import Output
+from ..core.parameters import Number
+from ..core.response import Response
+from ..core.roles import Approach, Sea
+from ..core.sampled import Sampled, Series, resolve
+from ..core.signal import Signal
+from ..numerics.arrays import Floats
+from ..numerics.bores import equal_area
+from ..numerics.interpolation import PASS_BAND, interpolate, retime
+
+
+class RiemannShelf(Approach):
+    """A flat shelf, on which each level travels at its own speed and the front steepens."""
+
+    name = "riemann"
+    citation = "Didenkulova et al., Runup of nonlinear asymmetric waves, equations 26 to 31"
+    validity = (
+        "Exact up to the breaking distance. Past it the theory gives no runup; the solver is "
+        "handed a bore fitted by equal areas, which holds for weak bores."
+    )
+    outputs = (
+        Output("shelf_breaking_distance", "m", "distance along the shelf at which the wave breaks"),
+        Output("shelf_steepness_ratio", "1", "front's steepness at the shelf's end over its start"),
+    )
+    flags = (flags.SHELF_BREAKING,)
+    example = {"distance": 20.0}
+    cost = 2e-3
+
+    distance = Number("m", "length of the shelf, seaward of the coast", at_least=0)
+
+    def carry(self, signal: Signal, sea: Sea) -> tuple[Signal, Response]:
+        require(
+            signal.trough > -5 / 9 * sea.depth,
+            "the trough is deeper than 5/9 of the shelf's depth, where it stops advancing. "
+            "Lower the wave or deepen the coast.",
+        )
+        periodic, cases = signal.periodic, range(len(self))
+        entering = [_sample(signal.take(np.array([case]))) for case in cases]
+        # How much later than still water's own wave each level arrives, for each metre.
+        lags = [
+            series._replace(values=_lag(series.values, depth, sea.gravity))
+            for series, depth in zip(entering, sea.depth, strict=True)
+        ]
+        breaking = 1 / Sampled.of(lags, periodic=periodic).extremes().fall
+        breaking[signal.broken] = 0
+        broken = self.distance >= breaking
+        if signal.clocked:
+            delay = self.distance / sea.celerity
+        else:  # time zero stays with the wave's centre
+            centre = signal.level(np.zeros((len(self), 1)))[:, 0]
+            delay = -self.distance * _lag(centre, sea.depth, sea.gravity) * ~broken
+        leaving = []
+        for case, series, lag in zip(cases, entering, lags, strict=True):
+            shift = self.distance[case] * lag.values / series.step
+            moved = (_bore if broken[case] else _steepen)(series, shift, periodic)
+            leaving.append(moved._replace(start=moved.start + delay[case]))
+        carried = Sampled.of(leaving, periodic=periodic, clocked=signal.clocked)
+        ratio = carried.extremes().rise / Sampled.of(entering, periodic=periodic).extremes().rise
+        response = Response(
+            len(self),
+            shelf_breaking_distance=breaking,
+            shelf_steepness_ratio=np.where(broken, np.nan, ratio),
+        )
+        response.flag(flags.SHELF_BREAKING, broken)
+        bandwidth = np.where(broken, np.inf, carried.bandwidth)
+        return replace(carried, period=signal.period, bandwidth=bandwidth), response
+
+
+def _lag(level: Floats, depth: Floats | float, gravity: float) -> Floats:
+    still = np.sqrt(gravity * depth)
+    gain = 3 * gravity * level / (np.sqrt(gravity * (depth + level)) + still)
+    return np.asarray(-gain / (still * (still + gain)))
+
+
+def _sample(one: Signal) -> Series:
+    """Samples of one case, twice as dense as its level needs, to hold its speed as well."""
+    start, end = float(one.start[0]), float(one.end[0])
+    size = 1 << 15 if one.broken[0] else int(2 * one.bandwidth[0] * (end - start) / PASS_BAND) + 128
+    step = (end - start) / size
+    level = one.level(start + step * np.arange(size)[None])[0]
+    return Series(start, step, level, bool(one.resolved[0]))
+
+
+def _steepen(series: Series, shift: Floats, periodic: bool) -> Series:
+    end = series.start + len(shift) * series.step
+    level = partial(_level_after, series, shift, periodic)
+    moved = resolve(level, series.start, end, periodic=periodic, least=len(shift))
+    return moved._replace(resolved=moved.resolved and series.resolved)
+
+
+def _level_after(series: Series, shift: Floats, periodic: bool, time: Floats) -> Floats:
+    source = retime(shift, (time - series.start) / series.step, periodic)
+    return interpolate(series.values, source, periodic)
+
+
+def _bore(series: Series, shift: Floats, periodic: bool) -> Series:
+    first, step, level = equal_area(series.values, shift, periodic)
+    return Series(series.start + first * series.step, step * series.step, level)

@@ -1,0 +1,66 @@
+"""Exact theory where it is valid, and the solver elsewhere."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+
+from ..core import flags
+from ..core.errors import Status
+from ..core.flags import Flag
+from ..core.outputs import Output, Request
+from ..core.response import Response
+from ..core.roles import Approach, Arrival, Coast, Wave
+from .carrier_greenspan import CarrierGreenspan
+from .linear import Linear
+from .shallow_water import ShallowWater
+
+_METHOD = Output("method", "1", "what computed the case", labels=("theory", "shallow_water"))
+# The solver has no dispersion either, so a wave that is too short stays with the theory.
+_BEYOND_THEORY = tuple(flag for flag in Linear.flags if flag != flags.TOO_SHORT)
+
+
+class Auto(ShallowWater):
+    """Exact theory where it raises no flag but too_short, and the shallow-water solver elsewhere.
+
+    On coasts that the solver does not take, such as islands, it is the theory with its flags.
+    """
+
+    name = "auto"
+    coasts: ClassVar[tuple[str, ...]] = ()  # type: ignore[assignment]
+    citation = CarrierGreenspan.citation
+    validity = "Waves longer than 20 offshore depths. The parameters are the solver's."
+    outputs = tuple(
+        dict.fromkeys((*ShallowWater.outputs, _METHOD, *CarrierGreenspan.outputs, *Linear.outputs))
+    )
+    flags: ClassVar[tuple[Flag, ...]] = Linear.flags  # type: ignore[assignment]
+
+    def objection(
+        self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]
+    ) -> str | None:
+        if not ShallowWater.takes(type(coast)) and not Linear.takes(type(waves[0])):
+            return f'neither theory nor solver takes "{waves[0].name}" on "{coast.name}"'
+        return None
+
+    def respond(self, arrival: Arrival) -> Response:
+        response = Response(len(arrival), method=0)
+        theory = Linear() if arrival.coast.kind == "island" else CarrierGreenspan()
+        smooth = np.flatnonzero(~arrival.signal.broken & Linear.takes(type(arrival.waves[0])))
+        exact = smooth
+        if not ShallowWater.takes(type(arrival.coast)):
+            reason = "the wave breaks before it reaches a coast that the solver does not take."
+            response.fail(arrival.signal.broken, Status.NO_SOLUTION, reason)
+        elif len(smooth):
+            trial = theory.respond(replace(arrival.take(smooth), request=Request()))
+            response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
+            exact = smooth[~trial.flagged(*_BEYOND_THEORY)]
+        if len(exact):
+            response.merge(theory.respond(arrival.take(exact)), exact)
+        rest = np.setdiff1d(np.flatnonzero(response.status == 0), exact)
+        if len(rest):
+            solved = ShallowWater.respond(self.take(rest), arrival.take(rest))
+            solved.values.pop("breaking_number", None)
+            solved["method"] = 1
+            response.merge(solved, rest)
+        return response

@@ -1,0 +1,64 @@
+"""The moving shoreline."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..core.outputs import HISTORIES, SHORE_SCALARS, Output
+from ..core.response import Response
+from ..core.roles import Approach, Coast, Wave
+from ..numerics.arrays import Complexes, Floats
+from .linear import REFLECTED, Linear
+from .timeline import Timeline
+
+_LINEAR_LEVEL = Output("shore_level_linear", "m", "level at the still shoreline, linear", ("step",))
+
+
+class CarrierGreenspan(Linear):
+    """The exact nonlinear moving shoreline and surface, mapped from the linear solution."""
+
+    name = "carrier_greenspan"
+    citation = (
+        "Carrier and Greenspan (1958), in the two-step form of Didenkulova et al., Runup of "
+        "nonlinear asymmetric waves on a plane beach, equations 13 to 18"
+    )
+    validity = (
+        "Long waves that do not break (Br < 1), without friction, whose swash stays on one "
+        "slope. At a wall it is the linear solution."
+    )
+    outputs = (*SHORE_SCALARS, *HISTORIES, REFLECTED, _LINEAR_LEVEL)
+
+    def objection(
+        self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]
+    ) -> str | None:
+        return "the mapping does not hold round an island" if coast.kind == "island" else None
+
+    def _shoreline(
+        self, line: Timeline, response: Response, shore: Complexes, time: Floats
+    ) -> None:
+        slope = line.transfer.geometry.slope[line.case]
+        level, velocity = line.moving(shore, -1j * line.omega * shore / slope, slope, time)
+        linear = line.at(shore[None], time)[0]
+        response.set_case(
+            line.case, shore_level=level, shore_velocity=velocity, shore_level_linear=linear
+        )
+
+    def _levels(
+        self, line: Timeline, response: Response, x: Floats, time: Floats, angle: float
+    ) -> Floats:
+        geometry, case = line.transfer.geometry, line.case
+        profile = geometry.profile(case)
+        if profile.wall_depth:
+            return line.linear(x, time)
+        # The mapping holds on the shore's own slope. Seaward of it, the wave is linear.
+        near = x <= -profile.swash_range[0] / profile.slope * (1 + 1e-12)
+        level = np.empty((len(x), len(time)))
+        level[~near] = line.linear(x[~near], time)
+        if near.any():
+            speed = max(response["uprush_speed"][case], response["backwash_speed"][case])
+            low, high = response["rundown"][case], response["runup"][case]
+            margin = 0.1 * (high - low) + speed**2 / (2 * geometry.gravity)
+            level[near] = line.nonlinear(
+                x[near], time, profile.slope, (low - margin, high + margin)
+            )
+        return level

@@ -1,0 +1,144 @@
+"""The linear shoreline."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from ..core import flags
+from ..core.outputs import HISTORIES, SHORE_SCALARS, Output
+from ..core.response import Response
+from ..core.roles import Arrival, Shoreline
+from ..core.transfer import Transfer
+from ..numerics.arrays import Complexes, Floats
+from ..numerics.extremes import Extremes
+from .synthesis import Synthesis, synthesize
+from .timeline import Timeline
+from .validity import flag_long_wave
+
+REFLECTED = Output("reflected_level", "m", "reflected level at the offshore end", ("step",))
+RUNUP_AROUND = Output("runup_around", "m", "runup round the island", ("angle",))
+_LEVEL_AROUND = Output("shore_level_around", "m", "shoreline level by angle", ("angle", "step"))
+
+
+class Linear(Shoreline):
+    """Linear theory: the level at the still shoreline, whose extremes are the true ones."""
+
+    name = "linear"
+    citation = "Synolakis and Deb, On the maximum runup of cnoidal waves, sections 2.1 and 3"
+    validity = "Long waves that do not break (Br < 1), without friction."
+    outputs: ClassVar[tuple[Output, ...]] = (
+        *SHORE_SCALARS,
+        *HISTORIES,
+        REFLECTED,
+        RUNUP_AROUND,
+        _LEVEL_AROUND,
+    )
+    flags = (
+        flags.BREAKING_UPRUSH,
+        flags.BREAKING_BACKWASH,
+        flags.TOO_SHORT,
+        flags.TOO_HIGH,
+        flags.NOT_CONVERGED,
+        flags.SWASH_LEAVES_SLOPE,
+        flags.FRICTION_IGNORED,
+        flags.LAND_END_REACHED,
+    )
+
+    def respond(self, arrival: Arrival) -> Response:
+        transfer, request = arrival.transfer(), arrival.request
+        # The runup is the highest anywhere round an island, however few angles are stored.
+        folded = np.abs((request.angles + 180) % 360 - 180)
+        angles, stored = np.unique(np.append(folded, np.arange(0, 181, 2.5)), return_inverse=True)
+        synthesis = synthesize(arrival.signal, transfer, angles)
+        response = _scalars(arrival, synthesis.extremes)
+        response.flag(flags.NOT_CONVERGED, ~synthesis.converged)
+        if transfer.around:
+            response[RUNUP_AROUND.name] = synthesis.extremes.high[:, stored[: len(folded)]]
+        if request.steps or len(request.snapshots):
+            worst = angles[synthesis.extremes.high.argmax(axis=1)]
+            for case in range(len(arrival)):
+                self._histories(arrival, transfer, synthesis, response, case, worst[case])
+        return response
+
+    def _histories(
+        self,
+        arrival: Arrival,
+        transfer: Transfer,
+        synthesis: Synthesis,
+        response: Response,
+        case: int,
+        worst_angle: float,
+    ) -> None:
+        request, geometry = arrival.request, arrival.geometry
+        gauges = request.gauges - (geometry.profile(case).radius if request.radial else 0.0)
+        offshore = np.append(gauges, request.x).max(initial=0.0) - geometry.length[case]
+        lead = max(offshore, 0.0) / geometry.celerity[case]
+        line = Timeline(arrival.signal, transfer, synthesis, case, lead, request)
+        if len(request.snapshots):
+            surface = self._levels(line, response, request.x, request.snapshots, 0.0)
+            response.set_case(case, surface=surface.T)
+        if not request.steps:
+            return
+        if transfer.around:
+            around = transfer.shore_around(case, line.omega, np.append(request.angles, worst_angle))
+            shore = around[-1]
+        else:
+            shore = transfer.shore(case, line.omega)
+        time = request.times(*line.span(shore))
+        incident = line.at(np.ones((1, len(shore)), dtype=np.complex128), time)[0]
+        total = line.linear(geometry.length[case : case + 1], time)[0]
+        response.set_case(
+            case, time=time, incident_level=incident, reflected_level=total - incident
+        )
+        self._shoreline(line, response, shore, time)
+        if transfer.around:
+            response.set_case(case, shore_level_around=line.at(around[:-1], time))
+        if len(gauges):
+            bearings = request.gauge_angles if len(request.gauge_angles) else 0 * gauges
+            levels = [
+                self._levels(line, response, np.array([x]), time, angle)[0]
+                for x, angle in zip(gauges, bearings, strict=True)
+            ]
+            response.set_case(case, gauge_level=levels)
+
+    def _shoreline(
+        self, line: Timeline, response: Response, shore: Complexes, time: Floats
+    ) -> None:
+        slope = line.transfer.geometry.slope[line.case]
+        level, rate = line.at(np.array([shore, -1j * line.omega * shore]), time)
+        response.set_case(line.case, shore_level=level, shore_velocity=rate / slope)
+
+    def _levels(
+        self, line: Timeline, response: Response, x: Floats, time: Floats, angle: float
+    ) -> Floats:
+        return line.linear(x, time, angle)
+
+
+def _scalars(arrival: Arrival, found: Extremes) -> Response:
+    geometry, signal = arrival.geometry, arrival.signal
+    slope = geometry.slope
+    worst = found.high.argmax(axis=1)[:, None]
+    runup, rundown = found.high.max(axis=1), found.low.min(axis=1)
+    time = np.take_along_axis(found.high_time, worst, axis=1)[:, 0]
+    rising, falling = (
+        bend.max(axis=1) / (geometry.gravity * slope**2)
+        for bend in (found.bend_rising, found.bend_falling)
+    )
+    distance, ended = geometry.reach(runup)
+    response = Response(
+        len(arrival),
+        runup=runup,
+        rundown=rundown,
+        inundation_distance=distance,
+        runup_time=time % (signal.end - signal.start) if signal.periodic else time,
+        uprush_speed=found.rise.max(axis=1) / slope,
+        backwash_speed=found.fall.max(axis=1) / slope,
+        breaking_number=np.maximum(rising, falling),
+    )
+    response.flag(flags.BREAKING_UPRUSH, rising >= 1)
+    response.flag(flags.BREAKING_BACKWASH, falling >= 1)
+    response.flag(flags.LAND_END_REACHED, ended)
+    lowest, highest = geometry.of_shape("swash_range").T * geometry.depth
+    response.flag(flags.SWASH_LEAVES_SLOPE, (rundown < lowest) | (runup > highest))
+    flag_long_wave(response, arrival)
+    return response

@@ -1,0 +1,179 @@
+"""[cases]: a case for each row of a table."""
+
+import re
+from collections.abc import Callable, Collection
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import InputError, Problems
+from ..core.parameters import Choice, File, Number
+from ..core.units import convert, factor, shown, to_si
+from ..numerics.arrays import Floats
+from ..readers.columns import column_spec
+from ..readers.table import Table, read_table
+from .registry import ROLES
+from .scenario import Scenario, by_path, read_settings
+from .sources import CASE, MOST_OPTIONS, Options, Source
+from .variables import Variable, cf_unit, safe_name
+
+MEASURED = "measured_runup"
+
+
+class Column(Source):
+    def __init__(self, path: str, table: Table, column: int, unit: str = "") -> None:
+        super().__init__("cases", path, len(table), CASE)
+        self.table, self.column, self._unit = table, column, unit
+
+    def numbers(self, parameter: Number) -> Callable[[slice], Floats]:
+        values = column_in(parameter.unit, self.table, self.column, self._unit)
+        wrong = np.flatnonzero(parameter.outside(values))
+        raise_rows(
+            self.table,
+            wrong,
+            lambda row: (
+                f"{self.table.label(self.column)} has no value. Fill it in, or remove the row."
+                if np.isnan(values[row])
+                else parameter.complaint(values[row])
+            ),
+        )
+        return values.__getitem__
+
+    def options(self) -> Options:
+        seen: dict[str, int] = {}
+        cells = self.table.texts(self.column)
+        codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells])
+        if len(seen) > MOST_OPTIONS:
+            raise InputError(f"it has over {MOST_OPTIONS:,} distinct values. Split the table.")
+        values: list[Any] = list(seen)
+        if self.address.part and self.table.is_numeric(self.column):
+            first = np.unique(codes, return_index=True)[1]
+            values = self.table.numbers(self.column)[first].tolist()
+            return Options(values, values, codes.__getitem__)
+        return Options(values, list(seen), codes.__getitem__)
+
+
+def column_in(unit: str, table: Table, column: int, given: str = "") -> Floats:
+    """A column in SI: from the unit given, else the header's, else each cell's own."""
+    header = table.units[column]
+    if given and header and factor(header, unit) not in (None, factor(given, unit)):
+        raise InputError(
+            f'the unit "{given}" contradicts the header of {table.label(column)} in '
+            f"{table.path.name}. Remove one of them."
+        )
+    given = given or header
+    try:
+        convert(0.1, given, unit)
+    except InputError as error:
+        raise InputError(f"{table.path.name}, {table.label(column)}: {error}") from None
+    if table.is_numeric(column) and (unit != "slope" or factor(given, "degree") is None):
+        return table.numbers(column) * convert(1.0, given, unit)
+    known: dict[str, float] = {"": np.nan}
+    cells = table.texts(column)
+    for row, cell in enumerate(cells):
+        if cell not in known:
+            text = cell.replace(",", ".") if table.decimal_comma else cell
+            bare = re.fullmatch(r"[-+.\deE]+", text)
+            try:
+                known[cell] = to_si(f"{text} {given}" if bare else text, unit)
+            except InputError as error:
+                raise InputError(f"{table.where(row)}: {error}") from None
+    return np.array([known[cell] for cell in cells])
+
+
+def raise_rows(table: Table, rows: Any, complaint: Callable[[int], str]) -> None:
+    if len(rows):
+        more = [f"{table.path.name} has {len(rows) - 5:,} more such rows."] * (len(rows) > 5)
+        raise InputError(*(f"{table.where(row)}: {complaint(row)}" for row in rows[:5]), *more)
+
+
+class CaseTable:
+    """The table, the columns that set parameters, and those carried into the result."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        section = dict(scenario.section("cases"))
+        if "file" not in section:
+            raise InputError('cases.file is missing. Name the table, as file = "cases.csv".')
+        section["file"] = scenario.resolve(section["file"])
+        declared: dict[str, Any] = {"file": File(""), "decimal": Choice((".", ","), "")}
+        settings = read_settings("cases", section, declared, ("columns", "measured"))
+        self.path: Path = settings["file"]
+        problems = Problems()
+        with problems.catch("cases.file: "):
+            self.table = read_table(self.path, settings.get("decimal"))
+        problems.raise_any()
+        self._measured = section.get("measured")
+        self.sources = self._map(section.get("columns", {}))
+
+    def _map(self, mapping: Any) -> list[Column]:
+        if not isinstance(mapping, dict):
+            raise InputError('cases.columns must be a table, as { "wave.height" = "H" }.')
+        table, problems = self.table, Problems()
+        sources: list[Column] = []
+        for path, raw in by_path(mapping):
+            parts = {path: raw}
+            if isinstance(raw, list) and len(raw) == 2:  # the two columns of a point
+                parts = {f"{path}.{i + 1}": item for i, item in enumerate(raw)}
+            for name, spec in parts.items():
+                with problems.catch(f'cases.columns."{path}": '):
+                    column, unit = column_spec(spec)
+                    sources.append(Column(name, table, table.find(column), unit))
+        mapped = {source.column for source in sources}
+        paths = {source.path for source in sources}
+        for column, header in enumerate(table.names):
+            path = header.lower()
+            role, dot, _ = path.partition(".")
+            # A near miss of a table's name is a slip, not a column to carry along in silence.
+            meant = dot and get_close_matches(role, ROLES, 1, 0.75)
+            if meant and column not in mapped and path not in paths:
+                with problems.catch(f"{table.path.name}, {table.label(column)}: "):
+                    sources.append(Column(path, table, column))
+        if not sources and not problems.found:
+            headers = ", ".join(map(shown, filter(None, table.headers[:20]))) or "none"
+            problems.add(
+                f"cases: no column of {table.path.name} sets a parameter (its headers: {headers}). "
+                'Head columns with dotted paths, or map them, as columns = { "wave.height" = 1 }.'
+            )
+        problems.raise_any()
+        return sources
+
+    def carried(self, used: Collection[int], taken: Collection[str]) -> dict[int, Variable]:
+        """The columns that set nothing, by position, as variables with names not yet taken."""
+        table, names = self.table, set(taken)
+        variables = {}
+        for column in range(len(table.headers)):
+            if column in used:
+                continue
+            name = safe_name(table.names[column]) or f"column_{column + 1}"
+            while name in names:
+                name = f"table_{name}"
+            names.add(name)
+            attrs = {"long_name": table.headers[column] or name}
+            # A code such as 007 is text, however much it looks like a number.
+            coded = re.match(r"0\d+$|\d{16,}$", table.first_text(column))
+            if table.is_numeric(column) and not coded:
+                values = table.numbers(column)
+                attrs |= cf_unit(table.units[column])
+            else:
+                values = np.array(table.texts(column), dtype=object)
+            variables[column] = Variable.of(name, (CASE,), values, attrs)
+        return variables
+
+    def measured(self, inputs: dict[str, Callable[[slice], Floats]]) -> list[Variable]:
+        """The measured runup in metres, if the scenario names its column."""
+        spec, times = self._measured, None
+        if spec is None:
+            return []
+        if isinstance(spec, dict):
+            spec = dict(spec)
+            times = spec.pop("times", None)
+        if times is not None and (not isinstance(times, str) or times not in inputs):
+            raise InputError(f"times must be a path that the table sets: {', '.join(inputs)}.")
+        column, unit = column_spec(spec)
+        values = column_in("1" if times else "m", self.table, self.table.find(column), unit)
+        if times:
+            values = values * inputs[times](slice(0, len(values)))
+        attrs = {"long_name": "measured runup", "units": "m"}
+        return [Variable.of(MEASURED, (CASE,), values, attrs)]
