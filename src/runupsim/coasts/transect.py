@@ -109,8 +109,8 @@ class Transect(Surveyed):
 
         earth = Geod(ellps="WGS84")
         azimuth, _, length = earth.inv(*self.start, *self.end)
-        origin = (np.full(count, value) for value in (*self.start, azimuth))
-        lon, lat, _ = earth.fwd(*origin, np.linspace(0, length, count))
+        lon, lat, heading = (np.full(count, value) for value in (*self.start, azimuth))
+        lon, lat, _ = earth.fwd(lon, lat, heading, np.linspace(0, length, count))
         return length, lon, lat
 
     def _require(self, inside: Bools, lon: Floats, lat: Floats, grid: Grid) -> None:

@@ -65,7 +65,8 @@ def find_spikes(level: Floats) -> Ints:
     leap = np.where(rise[:-1] * rise[1:] < 0, np.minimum(np.abs(rise[:-1]), np.abs(rise[1:])), 0)
     rows = np.flatnonzero(leap > 0.1 * np.ptp(level)) + 1
     nearby = np.clip(rows[:, None] + np.array([-5, -4, -3, -2, 1, 2, 3, 4]), 0, len(rise) - 1)
-    return rows[leap[rows - 1] > 8 * np.sort(np.abs(rise[nearby]), axis=1)[:, 5]]
+    quiet: Floats = np.sort(np.abs(rise[nearby]), axis=1)[:, 5]
+    return np.asarray(rows[leap[rows - 1] > 8 * quiet])
 
 
 def taper(values: Floats) -> tuple[int, Floats]:

@@ -12,18 +12,18 @@ HALF_WINDOW = 18 * 3600.0
 """Samples further than twice this from a time have no bearing on the tide there."""
 
 _HOP = 12 * 3600.0
-_BIN = 300.0
+_BIN = 600.0
 _LUNAR_DAY = 24.8412 * 3600
 # Cycles a lunar day, and the likely size of the amplitude and of its drift and curvature.
 _SPECIES = ((1, (1.0, 0.2)), (2, (1.0, 0.2, 0.03)), (3, (0.01,)), (4, (0.03, 0.01)))
 _WEATHER = (100.0, 0.1, 0.03)
-# A tsunami's residuals are alike over about this long, so bins are not independent evidence.
+# The time over which waves are averaged out, and residuals are taken to be alike.
 _MEMORY = 1800.0
 
 
 def fit_tide(time: Floats, level: Floats) -> Floats:
     """The tide and mean level at each of the increasing times."""
-    centres, medians = _bins(time, level)
+    centres, means = _bins(time, level)
     span = time[-1] - time[0]
     if span <= 2 * HALF_WINDOW:
         middles = np.array([(time[0] + time[-1]) / 2])
@@ -39,10 +39,10 @@ def fit_tide(time: Floats, level: Floats) -> Floats:
         if bins.stop - bins.start < 6:
             tide = np.full(near.stop - near.start, np.median(level[near]))
         else:
-            base = np.median(medians[bins])
-            amplitudes = _robust_fit(centres[bins] - middle, medians[bins] - base)
-            # The fit is smooth, so it is evaluated each half minute and interpolated.
-            knots = np.arange(time[near][0], time[near][-1] + 30, 30.0)
+            base = np.median(means[bins])
+            amplitudes = _robust_fit(centres[bins] - middle, means[bins] - base)
+            # The fit is smooth, so it is evaluated each minute and interpolated.
+            knots = np.arange(time[near][0], time[near][-1] + 60, 60.0)
             tide = base + np.interp(time[near], knots, _basis(knots - middle) @ amplitudes)
         weight = np.cos(np.pi / 2 * (time[near] - middle) / (HALF_WINDOW + 60)) ** 4
         total[near] += weight * tide
@@ -51,15 +51,11 @@ def fit_tide(time: Floats, level: Floats) -> Floats:
 
 
 def _bins(time: Floats, level: Floats) -> tuple[Floats, Floats]:
-    """Medians over a few minutes: blind to spikes and shaking, and to how fast samples come."""
+    """Means over ten minutes, so that fast samples count no more than slow ones."""
     width = min(_BIN, (time[-1] - time[0]) / 60)
     starts = np.flatnonzero(np.diff((time - time[0]) // width, prepend=-1))
-    ends = np.append(starts[1:], len(time))
-    ordered = level.copy()
-    for start, end in zip(starts[ends - starts > 2], ends[ends - starts > 2], strict=True):
-        ordered[start:end].sort()
-    low, high = (starts + ends - 1) // 2, (starts + ends) // 2
-    return (time[low] + time[high]) / 2, (ordered[low] + ordered[high]) / 2
+    counts = np.diff(starts, append=len(time))
+    return np.add.reduceat(time, starts) / counts, np.add.reduceat(level, starts) / counts
 
 
 def _basis(time: Floats) -> Floats:
@@ -73,19 +69,34 @@ def _basis(time: Floats) -> Floats:
 
 
 def _robust_fit(time: Floats, level: Floats) -> Floats:
-    """Least squares with Cauchy weights, and a prior that keeps a short record's fit stiff."""
+    """Least squares in which stretches count less the more they move about the fit.
+
+    Level and basis are smoothed alike, which takes out a train of waves and biases nothing. A
+    prior on the amplitudes keeps a short record's fit stiff.
+    """
     basis, span = _basis(time), time[-1] - time[0]
-    amplitudes = np.zeros(basis.shape[1])
-    spread = np.ptp(level)
+    amplitudes: Floats = np.zeros(basis.shape[1])
+    spread = float(np.ptp(level))
     if spread == 0:
         return amplitudes
-    size = spread * max(1.0, 3 * 3600 / span)
-    alike = max(1.0, min(_MEMORY, span / 6) * len(time) / span)
-    residual = level
-    for _ in range(20):
-        noise = max(1.5 * float(np.median(np.abs(residual))), 1e-4 * spread)
-        weighted = basis.T / (1 + (residual / (2.4 * noise)) ** 2)
-        prior = alike * (noise / size) ** 2 * np.eye(len(amplitudes))
-        amplitudes = np.linalg.solve(weighted @ basis + prior, weighted @ level)
-        residual = level - basis @ amplitudes
+    step = float(np.median(np.diff(time)))
+    reach = max(min(_MEMORY, span / 12), step)
+    nearness = np.exp(-(((time[:, None] - time) / reach) ** 2))
+    nearness[nearness < 1e-30] = 0
+
+    def unrest(residual: Floats) -> Floats:
+        variance = nearness @ residual**2 / nearness.sum(axis=1)
+        return np.asarray(variance + np.median(variance) + (1e-6 * spread) ** 2)
+
+    size = 0.5 * spread * max(1.0, 3 * 3600 / span)
+    prior = np.eye(len(amplitudes)) / size**2
+    both = np.column_stack([basis, level])
+    for _ in range(15):
+        weight = 1 / unrest(level - basis @ amplitudes)
+        smooth = nearness @ (both * weight[:, None]) / (nearness @ weight)[:, None]
+        model, data = smooth[:, :-1], smooth[:, -1]
+        weighted = model.T / (2 * reach / step * unrest(data - model @ amplitudes))
+        before, amplitudes = amplitudes, np.linalg.solve(weighted @ model + prior, weighted @ data)
+        if np.abs(basis @ (amplitudes - before)).max() < 1e-5 * spread:
+            break
     return amplitudes

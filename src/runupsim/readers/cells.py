@@ -8,7 +8,7 @@ MISSING = frozenset(
     | {"nat", "null", "none", "mm", "missing", "nodata", "\N{EN DASH}", "\N{EM DASH}"}
 )
 
-_MINUS = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-"})
+_SIGNS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\uff0d\uff0e", "---.")
 _SIGN = "[-+\N{MINUS SIGN}\N{EN DASH}]?"
 _NUMBER = rf"{_SIGN}(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][+-]?\d+)?"
 _GROUPED = rf"{_SIGN}[1-9]\d{{0,2}}(?:(?:,\d{{3}})+(?:\.\d*)?|(?:\.\d{{3}})+(?:,\d*)?)"
@@ -70,7 +70,7 @@ def to_number(cell: str, mark: str, grouped: bool) -> float:
     """
     if is_missing(cell):
         return float("nan")
-    text = cell.translate(_MINUS)
+    text = cell.translate(_SIGNS)
     if _SPACED.fullmatch(text):
         text = re.sub(r"[^-+\d.,]", "", text)
     if not is_number(text):

@@ -17,7 +17,8 @@ from .sheet import Sheet, Source, holds_values, named, words
 
 _TIME = (
     r"t|(?:date ?)?time(?: ?stamp)?(?: (?:utc|gmt|lst|local))?|date|utc|gmt",
-    r"(?:.* )?(?:time|timestamp|datetime|elapsed|epoch)(?: .*)?|s|secs?|seconds?|minutes|hours|days",
+    r"(?:.* )?(?:time|timestamp|datetime|elapsed|epoch)(?: .*)?",
+    r"s|secs?|seconds?|minutes|hours|days",
 )
 _PARTS = ("y{2,4}|yr|year", "mm|mo|mon|month", "dd|dy|day", "hh|hr|hour", "mm|mi|mn|min|minute")
 _SECOND = "ss|s|sec|second"
@@ -88,6 +89,11 @@ def read_clock(sheet: Sheet, source: Source, order: str | None) -> Clock:
         if len(days) == len(hours) == 1 and given in (None, *days, *hours):
             pairs = zip(sheet.texts(days[0]), sheet.texts(hours[0]), strict=True)
             texts, used = [f"{d} {h}" if d and h else "" for d, h in pairs], [days[0], hours[0]]
+        elif hours == stamps and (dates := set(named(sheet, "date|day")) - set(hours)):
+            raise InputError(
+                f"{sheet.where(0)}: {sheet.label(min(dates))} does not hold dates. Write them as "
+                "2011-03-11."
+            )
         elif given is not None or len(stamps) == 1:
             used = stamps if given is None else [given]
             texts = sheet.texts(used[0])

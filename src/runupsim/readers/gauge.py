@@ -21,6 +21,7 @@ LEVEL = (
 # CO-OPS gives several series of one level. The first that holds values is taken.
 _COOPS = ("1 ?min", "verified", "preliminary", "6 ?min")
 _RESIDUAL = r"resid(?:ual)?|de ?tided|anomaly"
+_NOT_A_LEVEL = r".*(?:predict|pressure|depth|speed|velocity|temp|sigma).*"
 _FIFTEEN_SECONDS = 3
 
 
@@ -79,7 +80,7 @@ class Gauge:
         if found is not None:
             return found
         spare = source.spare(sheet, *used)
-        if len(spare) != 1 or spare[0] in named(sheet, r".*(?:pressure|depth|speed|temp).*"):
+        if len(spare) != 1 or spare[0] in named(sheet, _NOT_A_LEVEL):
             raise source.which(sheet, "level", spare)
         return spare[0]
 

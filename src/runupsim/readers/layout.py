@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ..core.units import factor
-from .cells import CLOCK, DATE, is_missing, is_value
+from .cells import CLOCK, DATE, is_missing, is_value, split_unit
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 COMMENT = re.compile(r"""\s*"?(?:#(?!N/A|NV|VALUE!|DIV/0!|REF!|NUM!)|%|!|//)[#%!/]*""")
@@ -15,7 +15,8 @@ _ROWS_JUDGED = 60
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
 _HEADER_WORDS = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*(?:\([^)]*\)|\[[^\]]*\]))*|\S+')
 _SCENARIO_KEY = re.compile(r"(?:wave|coast|propagator|shoreline)\.(?!csv|txt|dat|nc)\w", re.I)
-_RULE = re.compile(r"[-=_+|:*\s]*[-=_*]{4}[-=_+|:*\s]*")
+_RULE = re.compile(r"[-=_+|:*\s]*[-=_*]{4}[-=_+|:*\s]*|\s*```\w*\s*")
+_SUMMARY = re.compile(r"(?i)(?:(?:grand )?totals?|sum|mean|average):?")
 
 
 @dataclass
@@ -33,10 +34,12 @@ class Layout:
     score: float = 0.0
 
     def is_footer(self, line: str) -> bool:
-        """Whether a line at the end is prose, not a row."""
+        """Whether a line at the end is prose or a total, not a row."""
         cells = split(line, self.separator)
         if self.width < 2 or not cells or is_value(cells[0]) or is_missing(cells[0]):
             return False
+        if _SUMMARY.fullmatch(cells[0]):
+            return 0 in self.values or cells[0].lower().rstrip(":") not in ("mean", "average")
         if self.separator == " ":
             return 0 in self.values and cells[0].rstrip(":").isalpha()
         return len(cells) == 1 and (0 in self.values or " " in cells[0]) and bool(self.values)
@@ -70,7 +73,7 @@ def find_layout(lines: list[str]) -> Layout:
     if declared and declared[1] in SEPARATORS:
         return _judge(["", *lines[1:]], declared[1])
     sample = "".join(line for line in lines[:1000] if not COMMENT.match(line))
-    tried = [_judge(lines, mark) for mark in SEPARATORS if mark in sample or mark == "\t"]
+    tried = [_judge(lines, mark) for mark in SEPARATORS if mark in sample or mark.isspace()]
     return max(tried, key=lambda layout: round(layout.score, 6))
 
 
@@ -101,10 +104,14 @@ def _judge(lines: list[str], separator: str) -> Layout:
     even = sum(len(row) == layout.width for row in layout.rows) / max(len(layout.rows), 1)
     layout.score = 2 * known / max(sum(len(cell) + 1 for cell in cells), 1) + 0.3 * even
     if len(layout.headers) >= layout.width:
-        whole = layout.width == 1 and re.search("[,;]", layout.headers[0])
-        layout.score += 0 if whole else 0.6 + 0.1 * (len(layout.headers) > 1)
-    elif layout.width > 1:
-        layout.score += 0.1
+        whole = layout.width == 1 and re.search(r"[,;\t]", layout.headers[0])
+        layout.score += -0.5 if whole else 0.6 + 0.1 * (len(layout.headers) > 1)
+    else:
+        layout.score += 0.1 if layout.width > 1 else -0.5
+    if separator != "," and any(
+        len(row) > max(layout.width, len(layout.headers)) for row in layout.rows
+    ):
+        layout.score -= 0.2
     if layout.headers:
         layout.width = len(layout.headers)
     elif separator != ",":
@@ -156,7 +163,7 @@ def _find_start(layout: Layout, lines: list[str], rows: dict[int, list[str]]) ->
     if units and _is_units(units):
         layout.first += 1
         for i, unit in enumerate(units[: len(layout.headers)]):
-            if unit.strip("-()[] "):
+            if unit.strip("-()[] ") and not split_unit(layout.headers[i])[1]:
                 layout.headers[i] += f" [{unit.strip('()[] ')}]"
     while layout.first < start and _is_prose(rows.get(layout.first), layout, chosen in rows):
         layout.first += 1
@@ -222,6 +229,8 @@ def _is_units(cells: list[str]) -> bool:
     bare = [cell.strip("()[] ").lower() for cell in cells]
     sure = [cell for cell in bare if factor(cell, "m") or factor(cell, "s")]
     others = r"|-|1|%|yr|mo|dy|mn|utc|gmt|deg\w*|\w{1,2}/\w{1,2}|\w+ since .*"
+    if set(bare) == {"-"}:
+        return True
     return any(cell not in ("d", "h") for cell in sure) and all(
         cell in sure or re.fullmatch(others, cell) for cell in bare
     )

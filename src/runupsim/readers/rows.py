@@ -60,7 +60,8 @@ def read_rows(path: Path, layout: Layout, mark: str, as_text: bool = False) -> I
         block = block or _any(body, first, layout, path)
         block.footer = footer
         yield block
-        lines, done = following, done + len(lines)
+        done += len(lines)
+        lines = following
 
 
 def _plain(lines: list[str], first: int, layout: Layout, mark: str) -> Block | None:

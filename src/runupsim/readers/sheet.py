@@ -102,7 +102,7 @@ class Source:
             tokens = sorted(re.findall(r"[^\W\d_]+", text), key=lambda token: token == "in")
             if found := [token for token in tokens if factor(token, unit)]:
                 if "/" not in text:
-                    return found[0]
+                    return str(found[0])
             elif not given and _DATUMS.fullmatch(text):
                 continue
             raise InputError(

@@ -185,7 +185,7 @@ class Table:
         counts = {
             "title lines skipped": sum(not is_filler(text) for text in above),
             "comment lines skipped among the rows": sum(b.comments for b in self._blocks),
-            "lines of text skipped at the end": self._blocks[-1].footer,
+            "lines of text or totals skipped at the end": self._blocks[-1].footer,
             "rows that stop short": sum(block.short for block in self._blocks),
         }
         parts += [f"{what}: {count:,}" for what, count in counts.items() if count]

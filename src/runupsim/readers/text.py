@@ -16,6 +16,7 @@ MOST_WHOLE_BYTES = 64 << 20
 """The largest file read whole, and the longest line."""
 
 _BLOCK = 1 << 20
+_CODE_PAGE = "runupsim.cp1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,9 +43,11 @@ def read_text(path: Path) -> str:
 
 def blocks(path: Path, most: int = MOST_BYTES) -> Iterator[str]:
     """The text in pieces of about a megabyte that end where a line does."""
-    encoding = encoding_of(path, most)
     with _opened(path) as raw:
-        errors = "replace" if encoding == "cp1252" else "strict"
+        if path.stat().st_size > most:
+            raise _too_large(path, most)
+        encoding, errors = _encoding(raw.read(4096), path)
+        raw.seek(0)
         stream = io.TextIOWrapper(raw, encoding, errors)  # type: ignore[type-var]
         size = 0
         while block := stream.read(_BLOCK):
@@ -56,36 +59,30 @@ def blocks(path: Path, most: int = MOST_BYTES) -> Iterator[str]:
                 raise InputError(f"{path.name} has a line of over {len(rest) >> 20} MB. Break it.")
             block = (block + rest).rstrip("\x1a\0")
             if "\0" in block:
-                raise InputError(f"{path.name} holds binary data, not text. Save it as UTF-8.")
+                raise _binary(path)
             yield block.replace("\ufeff", "")
 
 
-def encoding_of(path: Path, most: int = MOST_BYTES) -> str:
-    """What a byte-order mark or the pattern of zeros shows; else UTF-8 if valid, or cp1252."""
-    with _opened(path) as raw:
-        if path.stat().st_size > most:
-            raise _too_large(path, most)
-        head = raw.read(4096)
-        for magic, kind in _NOT_TEXT.items():
-            if head.startswith(magic):
-                raise InputError(f"{path.name} is {kind}.")
-        if wide := _wide_encoding(head):
-            return wide
-        if len(head) - len(head.rstrip(b"\0").translate(None, _CONTROL)) > 2 + len(head) // 50:
-            raise InputError(f"{path.name} holds binary data, not text. Save it as UTF-8.")
-        decoder = codecs.getincrementaldecoder("utf-8")()
-        size = 0
-        try:
-            while head:
-                decoder.decode(head)
-                if (size := size + len(head)) > most:
-                    raise _too_large(path, most)
-                head = raw.read(_BLOCK)
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError:
-            raw.seek(0)
-            return "utf-8-sig" if raw.read(3) == codecs.BOM_UTF8 else "cp1252"
-    return "utf-8"
+def _encoding(head: bytes, path: Path) -> tuple[str, str]:
+    """The encoding that a file's first bytes show, and what to do with bytes that break it."""
+    for magic, kind in _NOT_TEXT.items():
+        if head.startswith(magic):
+            raise InputError(f"{path.name} is {kind}.")
+    if wide := _wide_encoding(head):
+        return wide, "strict"
+    head = head.rstrip(b"\0")
+    if len(head) - len(head.translate(None, _CONTROL)) > 2 + len(head) // 50:
+        raise _binary(path)
+    return "utf-8", _CODE_PAGE
+
+
+def _as_code_page(error: UnicodeError) -> tuple[str, int]:
+    """Bytes that are no UTF-8 are taken as Windows-1252. Digits are alike in all code pages."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_CODE_PAGE, _as_code_page)
 
 
 def _wide_encoding(head: bytes) -> str | None:
@@ -100,6 +97,10 @@ def _wide_encoding(head: bytes) -> str | None:
         (True, True, True, False): "utf-32-be",
     }
     return patterns.get(zeros)
+
+
+def _binary(path: Path) -> InputError:
+    return InputError(f"{path.name} holds binary data or NUL characters. Save it as UTF-8 text.")
 
 
 def _too_large(path: Path, most: int) -> InputError:

@@ -156,6 +156,8 @@ class Record(Wave, ReadsColumns):
 
     def _review(self, time: Floats, level: Floats, levels: Levels, clock: Clock) -> None:
         """Note what in the window could be taken for the wave, or could hide it."""
+        if np.ptp(level) < 1e-9:
+            self.notes.append("warning: the level never changes. Check wave.columns.level.")
         if len(gaps := find_gaps(time)):
             lengths = time[gaps + 1] - time[gaps]
             grave = lengths.max() > 10 * np.median(np.diff(time))
@@ -169,7 +171,7 @@ class Record(Wave, ReadsColumns):
                 "show ground shaking, not the sea. Set wave.start after it has died down."
             )
         for name, edge in (("start", level[0]), ("end", level[-1])):
-            if abs(edge) > 0.2 * np.abs(level).max():
+            if abs(edge) > max(0.2 * np.abs(level).max(), 1e-9):
                 self.notes.append(
                     f"warning: the level is {edge:.3g} m at the {name} of the record, and is "
                     f"tapered to zero beyond it. Move wave.{name} to a calm time, if there is one."
