@@ -46,12 +46,16 @@ def smaller(a: float, b: float) -> float:
 
 
 @inlined
-def _limited(before: float, here: float, after: float, steepest: float) -> float:
-    """The change across a cell: central, up to `steepest` times either one-sided difference."""
+def _limited(before: float, here: float, after: float, steepest: float, slack: float) -> float:
+    """The change across a cell: central, up to `steepest` times either one-sided difference.
+
+    It may pass that limit by the share `slack` of the value, which spares a smooth crest.
+    """
     a, b = here - before, after - here
     low = smaller(steepest * larger(a, b), 0.0)
     high = larger(steepest * smaller(a, b), 0.0)
-    return smaller(larger(0.5 * (a + b), low), high)
+    spare = slack * abs(here)
+    return smaller(larger(0.5 * (a + b), low - spare), high + spare)
 
 
 @inlined
@@ -95,15 +99,17 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         before, after = i - _ONE, i + _ONE
         h, u = w[DEPTH, i], w[SPEED, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
-        steepest = 2.0 if 2.0 * h > abs(rise) else 1.0
-        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], steepest)
-        du = _limited(w[SPEED, before], u, w[SPEED, after], steepest)
+        steepest = 2.0 if h > abs(rise) else 1.0
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], steepest, 0.0)
+        du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, 0.0)
         dh = tilt - rise
         most = _deep_end(h, abs(dh), w[WEDGE, i])
         least = most - abs(dh)
 
         ratio = ahead * w[PER_WIDTH, i]
-        gain = smaller(larger(-ratio * (u * dh + h * du), -0.5 * most), most)
+        reach = w[WEDGE, i] * most  # a wedge held back by its cap fills no faster than this
+        gain = -ratio * (u * smaller(larger(dh, -reach), reach) + h * du)
+        gain = smaller(larger(gain, -0.5 * most), most)
         hl = (least if dh > 0.0 else most) + gain
         hr = (most if dh > 0.0 else least) + gain
         u = w[KEPT, i] * (u - ratio * (u * du + tilt))
@@ -114,14 +120,14 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
 
 
 @part
-def reconstruct_deep(w: Floats, first: int, last: int, ahead: float) -> None:
+def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: float) -> None:
     """The same with level and discharge linear, as both stay smooth over a rough bed."""
     for i in range(np.uint64(first), np.uint64(last)):
         before, after = i - _ONE, i + _ONE
         h, u, q = w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
-        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0)
-        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0)
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0, slack)
+        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0, slack)
         dh = tilt - rise
 
         ratio = ahead * w[PER_WIDTH, i]

@@ -7,12 +7,13 @@ import numpy as np
 from . import finite_volume as fv
 from . import marching
 from .arrays import Floats, Ints
+from .jit import kernel
 from .marching import FIRST, GAINED, LOG_DUE, NOW, PROBE_LEVELS, PROBE_PEAKS, SPILLED, STEP, WORK
 from .mesh import Mesh
 
 # One call of the kernel makes at most this many cell updates: a fraction of a second.
 _MOST_WORK = 1 << 23
-_LOG_COLUMNS = 4096
+_LOG_COLUMNS = 2048
 # Water thinner than this share of the wet threshold has no velocity.
 _FILM = 1e-3
 
@@ -30,12 +31,38 @@ class Forcing(NamedTuple):
     ramp: float = 0.0
 
 
-def depth_at_rest(mesh: Mesh, level: Floats | float) -> Floats:
+def depth_at_rest(mesh: Mesh, level: Floats) -> Floats:
     """Each cell's mean depth under a level surface."""
     most = np.maximum(level - np.minimum(mesh.left, mesh.right), 0.0)
     rise = np.abs(mesh.right - mesh.left)
-    wedge = most * most / np.maximum(2 * rise, 1e-300)
-    return np.where(most < rise, wedge, most - 0.5 * rise)
+    return np.where(most < rise, most * most / (2 * rise + 1e-300), most - 0.5 * rise)
+
+
+@kernel(_nrt=False)
+def _prepare(w: Floats, sills: Ints, wet: float, deep: float) -> tuple[int, int, float]:
+    """Fill the rows that follow from the mesh, and list the faces with a sill.
+
+    Returns their number, the first wet cell and the first time step.
+    """
+    count, first, pace = 0, 0, 0.0
+    w[fv.BED_RIGHT, 0] = w[fv.BED_LEFT, 1]
+    for i in range(1, w.shape[1] - 1):
+        left, right = w[fv.BED_LEFT, i], w[fv.BED_RIGHT, i]
+        width, rise = w[fv.FACE, i + 1] - w[fv.FACE, i], abs(right - left)
+        w[fv.WIDTH, i], w[fv.PER_WIDTH, i] = width, 1 / width
+        w[fv.TAPER, i], w[fv.KEPT, i] = rise, 1.0
+        w[fv.DEEP, i] = fv.larger(w[fv.SILL, i], w[fv.SILL, i + 1]) - 0.5 * (left + right) + deep
+        w[fv.WEDGE, i] = 4 + deep / (rise + 0.01 * deep)
+        w[fv.STIFF, i] = 2.5 * np.sqrt(rise) / width
+        if w[fv.SILL, i] > fv.smaller(w[fv.BED_RIGHT, i - 1], left):
+            sills[count] = i
+            count += 1
+        if w[fv.DEPTH, i] > 0:
+            first = first or i
+            # A front may set off at twice the wave speed.
+            front = 2 * np.sqrt(w[fv.DEPTH, i] + wet) / width
+            pace = fv.larger(pace, fv.larger(front, w[fv.STIFF, i]))
+    return count, first, marching.COURANT / pace
 
 
 class Flume:
@@ -56,33 +83,24 @@ class Flume:
         wet: float,
         deep: float,
         friction: float = 0.0,
+        slack: float = 0.0,
         probes: Floats | None = None,
         log_every: float = 0.0,
     ) -> None:
         self.mesh, self.wet, self._table = mesh, wet, forcing.levels
-        width = mesh.faces[1:] - mesh.faces[:-1]
-        w = self._w = np.zeros((fv.ROWS, len(width) + 2))
+        w = self._w = np.zeros((fv.ROWS, len(depth) + 2))
         w[fv.FACE, 1:], w[fv.SILL, 1:] = mesh.faces, mesh.sill
-        w[fv.WIDTH, 1:-1], w[fv.PER_WIDTH, 1:-1] = width, 1 / width
         w[fv.BED_LEFT, 1:-1], w[fv.BED_RIGHT, 1:-1] = mesh.left, mesh.right
-        w[fv.BED_RIGHT, 0] = mesh.left[0]
-        w[fv.DEPTH, 1:-1], w[fv.KEPT] = depth, 1.0
-        rise = w[fv.TAPER, 1:-1] = np.abs(mesh.right - mesh.left)
-        top = np.maximum(mesh.sill[1:], mesh.sill[:-1])
-        w[fv.DEEP, 1:-1] = top - 0.5 * (mesh.left + mesh.right) + deep
-        w[fv.WEDGE, 1:-1] = 4 + deep / (rise + 0.01 * deep)
-        w[fv.STIFF, 1:-1] = 2.5 * np.sqrt(rise) / width
-        lower = np.minimum(w[fv.BED_RIGHT, :-2], mesh.left)
-        self._sills = 1 + np.flatnonzero(mesh.sill[:-1] > lower)
-        self._settings = np.array([wet, _FILM * wet, friction, log_every, *forcing[1:]])
+        w[fv.DEPTH, 1:-1] = depth
+        sills = np.empty(len(depth), dtype=np.int64)
+        count, first, step = _prepare(w, sills, wet, deep)
+        self._sills = sills[:count]
+        self._settings = np.array([wet, _FILM * wet, friction, slack, log_every, *forcing[1:]])
         self._probes = self._locate(np.empty(0) if probes is None else probes)
         self._log = np.empty((PROBE_LEVELS + len(self._probes[0]), _LOG_COLUMNS))
-        self._run = np.zeros(9)
-        self._run[NOW] = self._run[LOG_DUE] = forcing.origin
-        self._run[FIRST] = max(int(np.argmax(depth > 0)), 1)
-        # The first step allows for a front that sets off at twice the wave speed.
-        pace = np.maximum(2 * np.sqrt(depth + wet) / width, w[fv.STIFF, 1:-1] * (depth > 0))
-        self._run[STEP] = marching.COURANT / pace.max()
+        run = self._run = np.zeros(9)
+        run[NOW] = run[LOG_DUE] = forcing.origin
+        run[FIRST], run[STEP] = max(first - 1, 1), step
         self.reset_peaks()
 
     def reset_peaks(self) -> None:
@@ -170,6 +188,5 @@ class Flume:
     def _locate(self, x: Floats) -> tuple[Ints, Floats]:
         """The column that holds each x and the share of the way across. Column 0 is always dry."""
         faces = self.mesh.faces
-        cell = np.minimum(np.searchsorted(faces, x, side="right"), len(faces) - 1)
-        share = (x - self._w[fv.FACE, cell]) * self._w[fv.PER_WIDTH, cell]
-        return np.where(x > faces[-1], 0, cell), share
+        cell = faces[:-1].searchsorted(x, side="right") * (x <= faces[-1])
+        return cell, (x - self._w[fv.FACE][cell]) * self._w[fv.PER_WIDTH][cell]

@@ -1,5 +1,9 @@
 """The time loop of the shallow-water solver: its open boundary, and what it logs at each step."""
 
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+
 import numpy as np
 
 from . import finite_volume as fv
@@ -32,7 +36,7 @@ _ONE = np.uint64(1)
 
 # The settings of a run. The incident level is a table from ORIGIN, every INTERVAL; one with a
 # CYCLE repeats, and grows from nothing over RAMP. Steps are logged at least LOG_EVERY apart.
-WET, FILM, FRICTION, LOG_EVERY, ORIGIN, INTERVAL, CYCLE, RAMP = range(8)
+WET, FILM, FRICTION, SLACK, LOG_EVERY, ORIGIN, INTERVAL, CYCLE, RAMP = range(9)
 # What a run carries from step to step. FIRST is the most landward cell that water has neared.
 NOW, STEP, FIRST, WORK, GAINED, SPILLED, LOG_DUE, LAST_EDGE, TRAVELLED = range(9)
 # The extremes so far. The highest depth, speed and momentum flux at each probe follow.
@@ -71,7 +75,7 @@ def _open_sea(w: Floats, end: int, incident: float) -> float:
 
 
 @part
-def _look_ahead(w: Floats, first: int, ahead: float) -> int:
+def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
     """Reconstruct every cell. Returns the column from which all the water is deep."""
     end = w.shape[1] - 1
     cell = np.uint64(end - 1)
@@ -83,7 +87,7 @@ def _look_ahead(w: Floats, first: int, ahead: float) -> int:
     for row in (LEVEL, SPEED, DISCHARGE):
         w[row, end] = 2.0 * w[row, end - 1] - w[row, end - 2]
     fv.reconstruct_shallow(w, first, split, ahead)
-    fv.reconstruct_deep(w, split, end, ahead)
+    fv.reconstruct_deep(w, split, end, ahead, slack)
     return int(split)
 
 
@@ -129,66 +133,77 @@ def _watch_shore(w: Floats, split: int, wet: float, run: Floats, peaks: Floats) 
     return level
 
 
-@kernel(_nrt=False)
-def march(
-    w: Floats,
-    sills: Ints,
-    probe_cells: Ints,
-    probe_shares: Floats,
-    settings: Floats,
-    table: Floats,
-    run: Floats,
-    peaks: Floats,
-    log: Floats,
-    until: float,
-    most_steps: int,
-) -> tuple[int, bool]:
-    """Step until the next step would pass `until`, the log is full or `most_steps` are taken.
+def _marcher(stamp: int) -> Callable[..., tuple[int, bool]]:
+    """Numba's cache sees changes to this file and to a closure's values, but not to the passes.
+    So their checksum is closed over, and a change to them compiles the loop again."""
 
-    Returns the columns logged and whether `until` was reached; the cells' ends are then as at
-    that time. No step is shortened, so where a run pauses has no effect on it. A blow-up leaves
-    run[STEP] not above zero.
-    """
-    end, logged = w.shape[1] - 1, 0
-    wet, film = settings[WET], settings[FILM]
-    for _ in range(most_steps):
-        now, dt, first = run[NOW], run[STEP], int(run[FIRST])
-        if logged == log.shape[1] or not dt > 0.0:
-            break
-        pause = now + dt > until
-        split = _look_ahead(w, first, larger(until - now, 0.0) if pause else 0.5 * dt)
-        if pause:
-            return logged, True
+    @kernel(_nrt=False)
+    def march(
+        w: Floats,
+        sills: Ints,
+        probe_cells: Ints,
+        probe_shares: Floats,
+        settings: Floats,
+        table: Floats,
+        run: Floats,
+        peaks: Floats,
+        log: Floats,
+        until: float,
+        most_steps: int,
+    ) -> tuple[int, bool]:
+        """Step until the next step would pass `until`, the log is full or `most_steps` are taken.
 
-        middle = now + 0.5 * dt
-        log[OUTGOING, logged] = _open_sea(w, end, _incident(table, settings, middle))
-        log[EDGE_LEVEL, logged] = _watch_shore(w, split, wet, run, peaks)
-        log[TIME, logged], log[PATH, logged] = middle, run[TRAVELLED]
-        for probe in range(len(probe_cells)):
-            depth, speed, level = _within(w, probe_cells[probe], probe_shares[probe])
-            log[PROBE_LEVELS + probe, logged] = level if depth > wet else np.nan
-            if depth > wet:
-                at = PROBE_PEAKS + 3 * probe
-                peaks[at] = larger(peaks[at], depth)
-                peaks[at + 1] = larger(peaks[at + 1], abs(speed))
-                peaks[at + 2] = larger(peaks[at + 2], depth * speed * speed)
-        if middle >= run[LOG_DUE]:
-            run[LOG_DUE] = middle + settings[LOG_EVERY]
-            logged += 1
+        Returns the columns logged and whether `until` was reached; the cells' ends are then as at
+        that time. No step is shortened, so where a run pauses has no effect on it. A blow-up leaves
+        run[STEP] not above zero.
+        """
+        end, logged = w.shape[1] - 1, 0 * stamp
+        wet, film = settings[WET], settings[FILM]
+        for _ in range(most_steps):
+            now, dt, first = run[NOW], run[STEP], int(run[FIRST])
+            if logged == log.shape[1] or not dt > 0.0:
+                break
+            pause = now + dt > until
+            split = _look_ahead(
+                w, first, larger(until - now, 0.0) if pause else 0.5 * dt, settings[SLACK]
+            )
+            if pause:
+                return logged, True
 
-        fv.find_fluxes(w, first, end + 1)
-        for k in range(len(sills)):
-            if sills[k] >= first:
-                fv.cross_sill(w, sills[k])
-        fv.limit_outflow(w, first, end, dt)
-        rate = fv.update(w, first, end, dt, film)
-        if settings[FRICTION] > 0.0:
-            fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)
+            middle = now + 0.5 * dt
+            log[OUTGOING, logged] = _open_sea(w, end, _incident(table, settings, middle))
+            log[EDGE_LEVEL, logged] = _watch_shore(w, split, wet, run, peaks)
+            log[TIME, logged], log[PATH, logged] = middle, run[TRAVELLED]
+            for probe in range(len(probe_cells)):
+                depth, speed, level = _within(w, probe_cells[probe], probe_shares[probe])
+                log[PROBE_LEVELS + probe, logged] = level if depth > wet else np.nan
+                if depth > wet:
+                    at = PROBE_PEAKS + 3 * probe
+                    peaks[at] = larger(peaks[at], depth)
+                    peaks[at + 1] = larger(peaks[at + 1], abs(speed))
+                    peaks[at + 2] = larger(peaks[at + 2], depth * speed * speed)
+            if middle >= run[LOG_DUE]:
+                run[LOG_DUE] = middle + settings[LOG_EVERY]
+                logged += 1
 
-        run[NOW], run[STEP] = now + dt, smaller(1.1 * dt, COURANT / rate)
-        run[WORK] += end - first
-        run[GAINED] -= dt * w[MASS, end]
-        run[SPILLED] -= dt * w[MASS, 1]
-        if first > 1 and w[DEPTH, first] > 0.0:
-            run[FIRST] = first - 1
-    return logged, False
+            fv.find_fluxes(w, first, end + 1)
+            for k in range(len(sills)):
+                if sills[k] >= first:
+                    fv.cross_sill(w, sills[k])
+            fv.limit_outflow(w, first, end, dt)
+            rate = fv.update(w, first, end, dt, film)
+            if settings[FRICTION] > 0.0:
+                fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)
+
+            run[NOW], run[STEP] = now + dt, smaller(1.1 * dt, COURANT / rate)
+            run[WORK] += end - first
+            run[GAINED] -= dt * w[MASS, end]
+            run[SPILLED] -= dt * w[MASS, 1]
+            if first > 1 and w[DEPTH, first] > 0.0:
+                run[FIRST] = first - 1
+        return logged, False
+
+    return march
+
+
+march = _marcher(zlib.crc32(Path(fv.__file__).read_bytes()))

@@ -1,13 +1,16 @@
 """Cells for the shallow-water solver, laid over a piecewise-linear bed, for unit gravity."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from .arrays import Floats, Ints
+from .jit import kernel
 
-_FEWEST_CELLS = 4
-# A crest narrower than a cell is kept if it takes this share of the water's depth.
+# A step gets a face of its own if it is this share of the water's depth. A crest under water is
+# kept, however narrow, if it leaves less than this share of the depth round it.
+_STEP = 0.02
 _BLOCKING = 0.5
 
 
@@ -30,97 +33,135 @@ class Spacing(NamedTuple):
     head: float
 
 
-def sea_faces(x: Floats, depth: Floats, spacing: Spacing) -> Floats:
-    """Faces from the first x to the last, and on the steps between."""
-    speed = np.sqrt(depth + spacing.head)
-    run = x[1:] - x[:-1]
-    travel = np.concatenate(([0.0], np.cumsum(2 * run / (speed[1:] + speed[:-1]))))
-    graded = int(np.log(spacing.sea / spacing.shore) / spacing.growth)
-    index = np.arange(graded + int(travel[-1] / spacing.sea) + 3.0)
-    times = np.minimum(
-        spacing.shore * np.exp(spacing.growth * np.minimum(index, graded + 1)), spacing.sea
-    )
-    ladder = np.cumsum(times) - times
-    steps = _steps(x, -depth, spacing.head)
-    total = float(np.interp(travel[-1], ladder, index))
-    counts, pinned, kept = _pin(total, np.interp(travel[steps], ladder, index))
-    wanted = np.interp(counts, index, ladder)
-    # On one slope the speed is linear in the travel time.
-    i = np.minimum(np.searchsorted(travel, wanted, side="right") - 1, len(run) - 1)
-    since = wanted - travel[i]
-    share = since / np.maximum(travel[i + 1] - travel[i], 1e-300)
-    faces = x[i] + since * (speed[i] + 0.5 * share * (speed[i + 1] - speed[i]))
-    faces[pinned], faces[0], faces[-1] = x[steps[kept]], x[0], x[-1]
-    return np.asarray(faces)
+def sea_faces(x: Floats, z: Floats, spacing: Spacing) -> Floats:
+    """Faces from the first x to the last, and on the steps between. There are 4 cells or more."""
+    shore, sea, growth, head = spacing
+    return _faces(x, np.sqrt(head - z), _steps(x, z, head), shore, sea, growth, 4)
 
 
 def land_faces(x: Floats, z: Floats, width: float, head: float) -> Floats:
-    """Faces about `width` apart from the first x, which is negative, up to but without zero."""
-    steps = _steps(x, z, head)
-    counts, pinned, kept = _pin(-x[0] / width, (x[steps] - x[0]) / width, fewest=1)
-    faces = x[0] + counts * width
-    faces[pinned] = x[steps[kept]]
-    return faces[:-1]
-
-
-def _steps(x: Floats, z: Floats, head: float) -> Ints:
-    """Where the steps that matter begin, the highest first."""
-    at = np.flatnonzero(x[1:] == x[:-1])
-    if len(at) == 0:
-        return at
-    height = np.abs(z[at + 1] - z[at]) / (np.maximum(-z[at], 0) + head)
-    return at[np.argsort(-height, kind="stable")[: np.count_nonzero(height > 0.02)]]
-
-
-def _pin(
-    total: float, marks: Floats, fewest: int = _FEWEST_CELLS
-) -> tuple[Floats, list[int], list[int]]:
-    """Numbers about one apart from 0 to `total`, among them each mark that has room.
-
-    Also returns where those marks fall among the numbers, and which marks they are.
-    """
-    cells = max(round(total), fewest)
-    places, kept = {0: 0.0, cells: total}, {}
-    for which, mark in enumerate(marks * (cells / total)):
-        place = round(mark)
-        near = (places.get(place + side, np.inf) * cells / total for side in (-1, 1))
-        if place not in places and all(abs(mark - other) > 0.6 for other in near):
-            places[place], kept[place] = float(marks[which]), which
-    order = sorted(places)
-    counts = np.interp(np.arange(cells + 1.0), order, [places[place] for place in order])
-    return counts, list(kept), list(kept.values())
+    """Faces about `width` apart from the first x to the last, and on the steps between."""
+    return _faces(x, np.ones(len(x)), _steps(x, z, head), width, width, 1.0, 1)
 
 
 def lay_bed(faces: Floats, x: Floats, z: Floats) -> Mesh:
     """The bed on the cells: its mean round each face, but for steps, crests and the shoreline."""
-    width = faces[1:] - faces[:-1]
-    before, after = np.searchsorted(x, faces), np.searchsorted(x, faces, side="right")
-    bed = np.interp(faces, x, z)
-    stepped = after - before > 1
-    half = np.zeros(len(faces))
-    half[1:-1] = 0.5 * np.minimum(width[1:], width[:-1])
-    # A single corner near a face needs no smoothing, and at the shoreline it must have none.
-    corners = np.searchsorted(x, faces + half) - np.searchsorted(x, faces - half)
-    rough = np.flatnonzero((corners > 1) & ~stepped & (faces != 0))
-    if len(rough):
-        ends = area_under(x, z, faces[rough] + np.outer([-1, 1], half[rough]))
-        bed[rough] = (ends[1] - ends[0]) / (2 * half[rough])
-    landward = np.where(stepped, z[np.minimum(before, len(z) - 1)], bed)
-    seaward = np.where(stepped, z[after - 1], bed)
-    sill = np.maximum(landward, seaward)
-
-    peaks = 1 + np.flatnonzero((z[1:-1] >= z[:-2]) & (z[1:-1] >= z[2:]))
-    if len(peaks):
-        nearest = np.searchsorted(faces[:-1] + 0.5 * width, x[peaks])
-        # A crest on land stays on land, so that the sea's edge is open to the ground before it.
-        nearest -= (faces[nearest] == 0) & (x[peaks] < 0) & (nearest > 0)
-        blocks = (x[peaks] <= 0) | (z[peaks] > _BLOCKING * sill[nearest])
-        np.maximum.at(sill, nearest[blocks], z[peaks[blocks]])
-    return Mesh(faces, seaward[:-1], landward[1:], sill)
+    bed = np.empty((3, len(faces)))
+    _sample_bed(faces, x, z, bed)
+    return Mesh(faces, bed[1, :-1], bed[0, 1:], bed[2])
 
 
-def area_under(x: Floats, z: Floats, at: Floats) -> Floats:
-    """The integral of a piecewise-linear z from the first x; z is constant beyond its ends."""
-    area = np.concatenate(([0.0], np.cumsum(0.5 * (z[1:] + z[:-1]) * (x[1:] - x[:-1]))))
-    i = np.maximum(np.searchsorted(x, at, side="right") - 1, 0)
-    return np.asarray(area[i] + 0.5 * (z[i] + np.interp(at, x, z)) * (at - x[i]))
+def cell_means(faces: Floats, x: Floats, z: Floats) -> Floats:
+    """Each cell's mean of a piecewise-linear z, which is constant beyond its ends."""
+    area = np.concatenate(([0.0], np.cumsum(0.5 * (z[1:] + z[:-1]) * np.diff(x))))
+    i = np.maximum(np.searchsorted(x, faces, side="right") - 1, 0)
+    area = area[i] + 0.5 * (z[i] + np.interp(faces, x, z)) * (faces - x[i])
+    return np.asarray(np.diff(area) / np.diff(faces))
+
+
+def _steps(x: Floats, z: Floats, head: float) -> Ints:
+    """Where the steps that matter begin, the highest first."""
+    at = np.ascontiguousarray((x[1:] == x[:-1]).nonzero()[0])
+    if len(at) == 0:
+        return at
+    height = np.abs(z[at + 1] - z[at]) / (np.maximum(-z[at], 0) + head)
+    return at[np.argsort(-height, kind="stable")[: np.count_nonzero(height > _STEP)]]
+
+
+@kernel()
+def _faces(
+    x: Floats, speed: Floats, steps: Ints, shore: float, sea: float, growth: float, fewest: int
+) -> Floats:
+    """Faces at even steps of a count of cells, which is stretched to put them on the steps."""
+    graded = math.log(sea / shore) / growth
+    bend = (sea - shore) / growth  # the travel time at which cells stop growing
+    travel, count = np.empty(len(x)), np.empty(len(x))
+    travel[0] = count[0] = 0.0
+    for i in range(1, len(x)):
+        time = travel[i] = travel[i - 1] + 2 * (x[i] - x[i - 1]) / (speed[i] + speed[i - 1])
+        early = time < bend
+        count[i] = (
+            math.log1p(growth * time / shore) / growth if early else graded + (time - bend) / sea
+        )
+    cells = max(int(count[-1] + 0.5), fewest)
+    unit = count[-1] / cells
+
+    # The point that each face is pinned to, or -1. A step too near a higher one has no face.
+    point = np.empty(cells + 1, dtype=np.int64)
+    point[:] = -1
+    point[0], point[cells] = 0, len(x) - 1
+    for i in steps:
+        face = int(count[i] / unit + 0.5)
+        free = point[face] < 0
+        for other in (face - 1, face + 1):
+            free = free and (point[other] < 0 or abs(count[point[other]] - count[i]) > 0.6 * unit)
+        if free:
+            point[face] = i
+
+    faces = np.empty(cells + 1)
+    before = after = i = 0
+    for face in range(cells + 1):
+        if point[face] >= 0:
+            faces[face], before = x[point[face]], face
+            continue
+        while after <= before or point[after] < 0:
+            after += 1
+        low, high = count[point[before]], count[point[after]]
+        at = low + (high - low) * (face - before) / (after - before)
+        time = (
+            shore * math.expm1(growth * at) / growth if at < graded else bend + (at - graded) * sea
+        )
+        while travel[i + 1] <= time:
+            i += 1
+        # On one slope the speed is linear in the travel time.
+        since = time - travel[i]
+        gain = 0.5 * since * (speed[i + 1] - speed[i]) / (travel[i + 1] - travel[i])
+        faces[face] = x[i] + since * (speed[i] + gain)
+    return faces
+
+
+@kernel(_nrt=False)
+def _level(x: Floats, z: Floats, i: int, at: float) -> float:
+    """The bed at a place between points i and i + 1."""
+    return float(z[i] + (z[i + 1] - z[i]) * (at - x[i]) / (x[i + 1] - x[i]))
+
+
+@kernel(_nrt=False, fastmath=False)
+def _sample_bed(faces: Floats, x: Floats, z: Floats, bed: Floats) -> None:
+    """Fill `bed` with the level just landward of each face, just seaward of it, and its sill."""
+    last, i = len(faces) - 1, 0
+    for face in range(last + 1):
+        at = faces[face]
+        while x[i] < at:
+            i += 1
+        j = i
+        while j + 1 < len(x) and x[j + 1] == at:
+            j += 1
+        level = z[i] if x[i] == at else _level(x, z, i - 1, at)
+        if 0 < face < last and at != 0 and i == j:
+            half = 0.5 * min(at - faces[face - 1], faces[face + 1] - at)
+            low = high = i
+            while x[low - 1] > at - half:
+                low -= 1
+            while x[high] < at + half:
+                high += 1
+            if high - low > 1:  # a single corner needs no smoothing
+                area = (x[low] - at + half) * (z[low] + _level(x, z, low - 1, at - half))
+                area += (at + half - x[high - 1]) * (
+                    z[high - 1] + _level(x, z, high - 1, at + half)
+                )
+                for k in range(low, high - 1):
+                    area += (x[k + 1] - x[k]) * (z[k + 1] + z[k])
+                level = area / (4 * half)
+        bed[0, face], bed[1, face] = level, z[j] if j > i else level
+        bed[2, face] = max(level, bed[1, face])
+
+    face = 0
+    for i in range(1, len(x) - 1):
+        if z[i] >= z[i - 1] and z[i] >= z[i + 1]:
+            while face < last - 1 and x[i] > 0.5 * (faces[face] + faces[face + 1]):
+                face += 1
+            # A crest on land stays on land, so that the ground before it is open to the sea.
+            near = face - 1 if x[i] < 0 and faces[face] == 0 and face > 0 else face
+            if x[i] <= 0 or z[i] > _BLOCKING * max(bed[0, near], bed[1, near]):
+                bed[2, near] = max(bed[2, near], z[i])

@@ -4,16 +4,17 @@ Lengths here are in offshore depths and gravity is 1, so similar cases are the s
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.profile import Profile
 from ..core.roles import Arrival
 from ..core.signal import Release, Signal
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, groups, pieces
 from ..numerics.flume import Flume, Forcing, depth_at_rest
-from ..numerics.mesh import Mesh, Spacing, area_under, land_faces, lay_bed, sea_faces
+from ..numerics.mesh import Mesh, Spacing, cell_means
+from .shallow_bed import Bed
 
 # At a resolution of 1: cells to the wave's time scale at sea, and at most at the shoreline;
 # cells across the swash and, at least, across the coast; growth from one cell to the next.
@@ -22,6 +23,9 @@ _MOST_SHORE_CELLS = 1000
 _SWASH_CELLS = 16
 _COAST_CELLS = 24
 _GROWTH = 0.04
+# From this breaking number the front is steep, and the shore's cells shrink, by up to a factor.
+_STEEP = 0.6
+_MOST_SHRINKING = 3
 # Shares of the wave's amplitude at which a pulse begins, and after which it is over.
 _BEGUN = 3e-4
 _OVER = 1e-2
@@ -37,7 +41,7 @@ class Plan:
     metre: float
     second: float
     """The units of length and time: the offshore depth, and the time to cross it."""
-    profile: Profile
+    bed: Bed
     friction: float
     lead_in: float
     """The length of flat bed between the open boundary and the coast's offshore end."""
@@ -49,59 +53,27 @@ class Plan:
     over: float
     """When the last of a pulse that matters has passed the offshore end."""
     swash: float
-    """A rough guess at the runup."""
+    breaking: float
+    """Rough guesses at the runup and the breaking number."""
     wet: float
 
     def spacing(self, resolution: float) -> Spacing:
         """How fine the cells are."""
-        travel, head = self.profile.travel_time, 2 * self.swash
+        travel, head = self.bed.travel, 2 * self.swash
         finest = self.scale / _MOST_SHORE_CELLS
         # Errors add up along the way, so a coast many waves long has more cells to a wave.
         sea = self.scale / (_SEA_CELLS * min(max(math.sqrt(travel / self.scale), 1), 2))
         sea = max(min(sea, travel / _COAST_CELLS), finest)
-        inland = float(self.profile.reach(np.array([self.swash]))[0][0])
-        width = min(inland or math.inf, _distance_to(self.profile, self.swash) or math.inf)
+        width = min(
+            self.bed.inland(self.swash) or math.inf, self.bed.seaward(self.swash) or math.inf
+        )
         shore = min(max(width / (_SWASH_CELLS * math.sqrt(head)), finest), sea)
+        shore /= min(max(self.breaking / _STEEP, 1), _MOST_SHRINKING)
         return Spacing(shore / resolution, sea / resolution, _GROWTH / resolution, head)
-
-    def size(self, spacing: Spacing) -> float:
-        """About how many cells lie under water."""
-        x, depth = self.profile.wet
-        speed = np.sqrt(depth + spacing.head)
-        travel = np.sum(2 * (x[1:] - x[:-1]) / (speed[1:] + speed[:-1]))
-        travel += (self._flat(spacing)) / speed[-1]
-        return float(travel / spacing.sea + math.log(spacing.sea / spacing.shore) / spacing.growth)
-
-    def mesh(self, spacing: Spacing, land_cells: int) -> tuple[Mesh, bool]:
-        """The cells, with at most `land_cells` on land, and whether there is land beyond them."""
-        profile, flat = self.profile, self._flat(spacing)
-        x, z = profile.x, profile.z
-        if flat:
-            x, z = np.append(x, x[-1] + flat), np.append(z, z[-1])
-        shore = len(profile.x) - len(profile.wet[0])
-        faces = sea_faces(x[shore:], -z[shore:], spacing)
-        width = spacing.shore * math.sqrt(spacing.head) if profile.wall_depth else faces[1]
-        rising = profile.endless and math.isfinite(profile.land_slope)
-        limit = -land_cells * width
-        cut = rising or limit < x[0]
-        if cut:
-            kept = np.searchsorted(x, limit, side="right")
-            x = np.concatenate(([limit], x[kept:]))
-            z = np.concatenate((profile.level_at(x[:1]), z[kept:]))
-        # A strip of land much narrower than a cell is only a crest at the shoreline.
-        if x[0] < -0.5 * width:
-            land = np.searchsorted(x, 0.0) + 1
-            faces = np.concatenate((land_faces(x[:land], z[:land], width, spacing.head), faces))
-        mesh = lay_bed(faces, x, z)
-        if faces[0] == 0:
-            mesh.sill[0] = z[x <= 0].max()
-        if not cut and (profile.endless or (x[0] == 0 and z[0] < 0)):
-            mesh.sill[0] = np.inf
-        return mesh, bool(cut)
 
     def flume(self, mesh: Mesh, spacing: Spacing, probes: Floats) -> Flume:
         """The water at the start."""
-        lead = (mesh.faces[-1] - self.profile.x[-1]) * (self.surface is None)
+        lead = (mesh.faces[-1] - self.bed.x[-1]) * (self.surface is None)
         return Flume(
             mesh,
             self._first_depth(mesh),
@@ -109,98 +81,108 @@ class Plan:
             wet=self.wet,
             deep=self.swash,
             friction=self.friction,
+            slack=2 * (2 * math.pi * spacing.sea / self.scale) ** 2,
             probes=probes,
             log_every=0.25 * spacing.shore + self.scale / 4000,
         )
 
-    def _flat(self, spacing: Spacing) -> float:
-        """The length of flat bed to add. The open boundary must not sit on a step or a scarp."""
-        x, depth = self.profile.wet
-        scarp = x[-1] < 3 * spacing.sea or abs(np.interp(x[-1] - spacing.sea, x, depth) - 1) > 0.2
-        return max(self.lead_in, 3 * spacing.sea * scarp)
-
     def _first_depth(self, mesh: Mesh) -> Floats:
-        faces, sea = mesh.faces, mesh.faces[:-1] >= 0
+        sea = mesh.faces[:-1] >= 0
         if self.surface is None:
-            return depth_at_rest(mesh, 0.0) * sea
-        level = np.diff(area_under(*self.surface, faces)) / np.diff(faces)
+            return -0.5 * (mesh.left + mesh.right) * sea + 0.0
+        level = cell_means(mesh.faces, *self.surface)
         barred = ~sea & (level <= mesh.sill[1:])
-        return depth_at_rest(mesh, level) * (np.cumsum(barred[::-1])[::-1] == 0)
+        return np.asarray(depth_at_rest(mesh, level) * (np.cumsum(barred[::-1])[::-1] == 0))
 
 
-def make_plan(arrival: Arrival, case: int, lead_in: float, wet: float) -> Plan:
-    """Plan one case. `lead_in` and `wet` are in metres; a `wet` of NaN is chosen here."""
+def make_plans(arrival: Arrival, lead_in: Floats, wet: Floats) -> Iterator[tuple[int, Plan]]:
+    """Each case and its plan. `lead_in` and `wet` are in metres; a `wet` of NaN is chosen here."""
     geometry, signal = arrival.geometry, arrival.signal
-    metre = float(geometry.depth[case])
-    second = math.sqrt(metre / geometry.gravity)
-    profile = geometry.shapes[geometry.shape[case]].scaled(geometry.length[case] / metre, 1.0)
-    amplitude = max(signal.crest[case], -signal.trough[case], _LEAST_AMPLITUDE * metre) / metre
-    lead_in /= metre
-    surface = None
+    metres, seconds = geometry.depth, geometry.depth / geometry.celerity
+    amplitudes = np.maximum(np.maximum(signal.crest, -signal.trough) / metres, _LEAST_AMPLITUDE)
+    # The rebound from a trough is about four times as sharp as a lone crest's uprush.
+    sharper = 1 + 3 * np.maximum(-signal.trough, 0) / (amplitudes * metres)
+    friction = geometry.gravity * geometry.manning**2 / np.cbrt(metres)
+    for case, forcing, scale, over in _waves(signal, metres, seconds, amplitudes):
+        metre = float(metres[case])
+        bed = Bed.of(geometry.shapes[geometry.shape[case]], float(geometry.length[case]) / metre)
+        flat, surface = float(lead_in[case]) / metre, None
+        amplitude, least = float(amplitudes[case]), 0.0
+        if isinstance(signal, Release):
+            x, level = signal.surface[0] / metre, signal.surface[1] * (signal.scale[case] / metre)
+            surface = np.append(x, x[-1]), np.append(level, 0.0)
+            last = np.flatnonzero(np.abs(level) >= _BEGUN * np.abs(level).max())[-1]
+            flat = over = max(float(surface[0][last + 1] - bed.x[-1]), 0.0)
+            # Half of the surface sets off shoreward, from the depth in which it stands.
+            under = np.average(-np.interp(x, bed.x, bed.z), weights=level * level + 1e-300)
+            under = min(max(float(under), amplitude), 1.0)
+            scale /= math.sqrt(under)
+            least, amplitude = amplitude, 0.5 * amplitude * under**0.25
+        swash, breaking = _guess_runup(bed, amplitude, 2 * math.pi / scale)
+        swash = max(swash, least)
+        plan = Plan(
+            metre=metre,
+            second=float(seconds[case]),
+            bed=bed,
+            friction=float(friction[case]),
+            lead_in=flat,
+            forcing=forcing,
+            surface=surface,
+            scale=scale,
+            over=over,
+            swash=swash,
+            breaking=breaking * float(sharper[case]),
+            wet=_WET_SHARE * swash if math.isnan(wet[case]) else float(wet[case]) / metre,
+        )
+        yield case, plan
+
+
+def _waves(
+    signal: Signal, metre: Floats, second: Floats, amplitude: Floats
+) -> Iterator[tuple[int, Forcing, float, float]]:
+    """Each case with its wave as a table, the wave's time scale, and when it is over."""
+    start, span, period = signal.start, signal.end - signal.start, signal.period
     if isinstance(signal, Release):
-        x, level = signal.surface[0] / metre, signal.surface[1] * (signal.scale[case] / metre)
-        surface = np.append(x, x[-1]), np.append(level, 0.0)
-        last = np.flatnonzero(np.abs(level) >= _BEGUN * np.abs(level).max())[-1]
-        lead_in = max(float(x[min(last + 1, len(x) - 1)] - profile.x[-1]), 0.0)
-        forcing, scale, over = Forcing(), float(signal.period[case]) / second, lead_in
-    else:
-        one = signal if len(signal) == 1 else signal.take(np.array([case]))
-        forcing, scale, over = _tabulate(one, metre, second, amplitude)
-    swash = _guess_runup(profile, amplitude, 2 * np.pi / scale)
-    return Plan(
-        metre=metre,
-        second=second,
-        profile=profile,
-        friction=float(geometry.gravity * geometry.manning[case] ** 2 / metre ** (1 / 3)),
-        lead_in=lead_in,
-        forcing=forcing,
-        surface=surface,
-        scale=scale,
-        over=over,
-        swash=swash,
-        wet=_WET_SHARE * swash if math.isnan(wet) else wet / metre,
-    )
+        for case, scale in enumerate((period / second).tolist()):
+            yield case, Forcing(), scale, 0.0
+        return
+    rate = np.where(signal.broken, 1024 / period, np.maximum(256 / period, 2 * signal.bandwidth))
+    counts = np.minimum(span * rate + 2.5, _MOST_SAMPLES).astype(np.int64)
+    for alike in groups(counts):
+        count = int(counts[alike[0]])
+        for rows in pieces(alike, count, 1 << 15):
+            interval = span[rows] / count
+            times = start[rows, None] + interval[:, None] * np.arange(count + 1.0)
+            levels = signal.take(rows).level(times) / metre[rows, None]
+            power = np.sum(levels * levels, axis=1) + 1e-300
+            frequency = np.sqrt(np.sum(np.diff(levels) ** 2, axis=1) / power) / interval
+            # The front of a bore is captured, not resolved, so it asks for only so many cells.
+            most = np.where(signal.broken[rows], 3, 100)
+            sharpness = np.clip(frequency * period[rows] / (2 * np.pi), 1, most)
+            size = np.abs(levels) / amplitude[rows, None]
+            first = np.maximum(np.argmax(size > _BEGUN, axis=1) - 1, 0)
+            over = times[:, -1] - interval * np.argmax(size[:, ::-1] > _OVER, axis=1)
+            spans = np.array([start[rows], interval, span[rows], period[rows] / sharpness, over])
+            for row, (origin, step, cycle, scale, end) in enumerate(
+                (spans / second[rows]).T.tolist()
+            ):
+                if signal.periodic:
+                    forcing = Forcing(levels[row], origin, step, cycle)
+                else:
+                    levels[row, -1] = 0.0
+                    forcing = Forcing(
+                        levels[row, first[row] :], origin + int(first[row]) * step, step
+                    )
+                yield int(rows[row]), forcing, scale, end
 
 
-def _tabulate(
-    signal: Signal, metre: float, second: float, amplitude: float
-) -> tuple[Forcing, float, float]:
-    """One case's wave as a table, its time scale, and when it is over."""
-    start, span = float(signal.start[0]), float(signal.end[0] - signal.start[0])
-    period, bore = float(signal.period[0]), math.isinf(signal.bandwidth[0])
-    rate = 1024 / period if bore else max(256 / period, 2 * float(signal.bandwidth[0]))
-    count = int(min(span * rate, _MOST_SAMPLES)) + 2
-    interval = span / count
-    levels = signal.level(start + interval * np.arange(count + 1.0)[None])[0] / metre
-    change, power = levels[1:] - levels[:-1], float(np.sum(levels * levels))
-    frequency = math.sqrt(float(np.sum(change * change)) / power) / interval if power else 0.0
-    # The front of a bore is captured, not resolved, so it asks for only so many cells.
-    sharpness = min(max(frequency * period / (2 * np.pi), 1), 3 if bore else 100)
-    scale, start, interval = period / sharpness / second, start / second, interval / second
-    if signal.periodic:
-        return Forcing(levels, start, interval, span / second), scale, math.inf
-    size = np.abs(levels)
-    first = max(int(np.argmax(size > _BEGUN * amplitude)) - 1, 0)
-    last = count - int(np.argmax(size[::-1] > _OVER * amplitude))
-    levels[-1] = 0.0
-    forcing = Forcing(levels[first:], start + first * interval, interval)
-    return forcing, scale, start + last * interval
-
-
-def _distance_to(profile: Profile, depth: float) -> float:
-    """How far out the water is first `depth` deep; zero at a wall that stands in more."""
-    x, depths = profile.wet
-    return float(np.interp(min(depth, 1.0), np.maximum.accumulate(depths), x, right=x[-1]))
-
-
-def _guess_runup(profile: Profile, amplitude: float, frequency: float) -> float:
-    """Linear theory for a plane beach, less if the wave breaks or meets a wall."""
-    gain = 2 * (1 + (np.pi / 2 * frequency * profile.travel_time) ** 2) ** 0.25
-    if profile.wall_depth:
-        gain = min(gain, 2 * max(profile.wall_depth, amplitude) ** -0.25)
+def _guess_runup(bed: Bed, amplitude: float, frequency: float) -> tuple[float, float]:
+    """Runup and breaking number: as on a plane beach, less if the wave breaks or meets a wall."""
+    gain = 2 * (1 + (math.pi / 2 * frequency * bed.travel) ** 2) ** 0.25
+    if bed.wall:
+        gain = min(gain, 2 * max(bed.wall, amplitude) ** -0.25)
     runup = gain * amplitude
-    distance = _distance_to(profile, runup)
-    if distance:  # Hunt's rule: the geometric mean of this and the most that does not break
-        unbroken = (min(runup, 1.0) / distance / frequency) ** 2
-        runup = min(runup, max(2 * math.sqrt(runup * unbroken), 0.1 * amplitude))
-    return float(runup)
+    breaking = runup * (frequency * bed.seaward(runup) / min(runup, 1.0)) ** 2
+    if breaking > 4:  # as in Hunt's rule, a broken wave's runup goes as the root of its height
+        runup = max(2 * runup / math.sqrt(breaking), 0.1 * amplitude)
+    return runup, breaking

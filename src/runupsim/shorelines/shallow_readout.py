@@ -28,25 +28,26 @@ def read_extremes(run: Run, request: Request) -> Values:
     """The scalars, and each gauge's maxima: zero if it stays dry, NaN seaward of the mesh."""
     plan, peaks = run.plan, run.flume.peaks
     metre, speed = plan.metre, plan.metre / plan.second
-    high, when, low, reach = peaks[:PROBE_PEAKS]
+    high, when, low, reach = peaks[:PROBE_PEAKS].tolist()
     if run.cycle:
         when = plan.forcing.origin + (when - plan.forcing.origin) % run.cycle
-    velocity = _shore_velocity(run, run.log[TIME]) * speed
+    velocity = _shore_velocity(run, run.log[TIME])
     values: Values = {
         "runup": high * metre,
         "rundown": low * metre,
         "inundation_distance": max(0.0, -reach * metre),
         "runup_time": when * plan.second,
-        "uprush_speed": max(0.0, velocity.max()),
-        "backwash_speed": max(0.0, -velocity.min()),
+        "uprush_speed": max(0.0, velocity.max() * speed),
+        "backwash_speed": max(0.0, -velocity.min() * speed),
         "breaking_number": np.nan,
     }
     flow = peaks[PROBE_PEAKS:].reshape(-1, 3) * (metre, speed, metre * speed**2)
-    flow[1:][request.gauges / metre > run.flume.mesh.faces[-1]] = np.nan
-    for (name, _, _), column in zip(_FLOW, flow.T, strict=True):
-        values[f"max_{name}"] = column[0]
-        if len(request.gauges):
-            values[f"gauge_max_{name}"] = column[1:]
+    for (name, _, _), value in zip(_FLOW, flow[0].tolist(), strict=True):
+        values[f"max_{name}"] = value
+    if len(request.gauges):
+        flow[1:][request.gauges / metre > run.flume.mesh.faces[-1]] = np.nan
+        for (name, _, _), column in zip(_FLOW, flow[1:].T, strict=True):
+            values[f"gauge_max_{name}"] = column
     return values
 
 
@@ -64,14 +65,16 @@ def read_histories(run: Run, request: Request, signal: Signal, seconds: Floats) 
 
     def offshore(x: Floats, time: Floats) -> Floats:
         """Seaward of the mesh, the waves that enter and leave it, as linear waves."""
-        passes = (time + x - plan.profile.x[-1]) * plan.second
+        passes = (time + x - plan.bed.x[-1]) * plan.second
         return signal.level(passes[None])[0] + _at(run, OUTGOING, time - x + edge) * metre
 
     if request.steps:
         values["time"] = seconds
         values["incident_level"] = signal.level(seconds[None])[0]
         values["shore_level"] = _at(run, EDGE_LEVEL, time) * metre
-        values["shore_velocity"] = _shore_velocity(run, time) * (metre / plan.second)
+        within = run.start + (time - run.start) % run.cycle if run.cycle else time
+        velocity = _shore_velocity(run, within) * (metre / plan.second)
+        values["shore_velocity"] = np.where(within > run.end, np.nan, velocity)
         if len(request.gauges):
             values["gauge_level"] = np.array(
                 [
@@ -98,11 +101,8 @@ def _at(run: Run, row: int, time: Floats) -> Floats:
 
 def _shore_velocity(run: Run, time: Floats) -> Floats:
     """The edge's landward velocity, over long enough to hide its passing from cell to cell."""
-    log, spacing = run.log, run.spacing
-    half = max(np.sqrt(run.plan.scale * spacing.shore) / 6, spacing.shore)
-    if run.cycle:
-        time = run.start + (time - run.start) % run.cycle
-    before, after = (np.clip(time + shift, *log[TIME, [0, -1]]) for shift in (-half, half))
-    moved = np.interp(before, log[TIME], log[PATH]) - np.interp(after, log[TIME], log[PATH])
-    velocity = moved / np.maximum(after - before, half)
-    return np.where(time > run.end, np.nan, velocity)
+    steps, path = run.log[TIME], run.log[PATH]
+    half = max(run.plan.scale / (64 * run.resolution**0.5), run.spacing.shore)
+    before, after = np.maximum(time - half, steps[0]), np.minimum(time + half, steps[-1])
+    moved = np.interp(before, steps, path) - np.interp(after, steps, path)
+    return np.asarray(moved / np.maximum(after - before, half))

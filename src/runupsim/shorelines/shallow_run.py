@@ -41,14 +41,15 @@ class Run:
     ) -> None:
         self.spacing = plan.spacing(resolution)
         self.cycle = plan.forcing.cycle
-        self._trip = 2 * plan.profile.travel_time
+        self._trip = 2 * plan.bed.travel
         if self.cycle:
             ramp = max(3 * plan.scale, self._trip + plan.scale)
             plan = replace(plan, forcing=plan.forcing._replace(ramp=ramp))
-        self.plan, self._budget, self._end = plan, budget, end
+        self.plan, self.resolution, self._budget, self._end = plan, resolution, budget, end
         self._refuse_if_hopeless()
-        mesh, self._cut = plan.mesh(self.spacing, land)
-        self.flume = plan.flume(mesh, self.spacing, np.append(0.0, request.gauges / plan.metre))
+        mesh, self._cut = plan.bed.mesh(self.spacing, plan.lead_in, land)
+        probes = np.concatenate(((0.0,), request.gauges / plan.metre))
+        self.flume = plan.flume(mesh, self.spacing, probes)
         self.start = self.end = self.flume.time
         self.settled = True
         self._logs: list[Floats] = []
@@ -92,7 +93,7 @@ class Run:
         """Stop when the wave is in, and no extreme has moved for as long as an echo could take."""
         plan, flume = self.plan, self.flume
         # A plane beach sends next to nothing back from its toe. Any other coast may ring.
-        rings = len(plan.profile.wet[0]) > 2 or plan.profile.wall_depth > 0
+        rings = not plan.bed.plane
         arrived = plan.over + 0.5 * self._trip
         wait = max(0.5 * plan.scale, 0.25 * self._trip) + rings * self._trip
         every = max(0.25 * plan.scale, 0.125 * self._trip)
@@ -101,7 +102,7 @@ class Run:
         while time < arrived + _PATIENCE * (self._trip + plan.scale):
             time += max(every, (arrived - time) / 16)
             self._go(time)
-            high, low, reach = (float(flume.peaks[row]) for row in (HIGH, LOW, REACH))
+            high, low, reach = flume.peaks[HIGH], flume.peaks[LOW], flume.peaks[REACH]
             margin = _MOVED * max(high - low, plan.wet)
             if high > known[0] + margin or low < known[1] - margin or reach < known[2] * 1.005:
                 moved, known = time - 0.5 * every, (high, low, min(reach, 0.0))
@@ -128,7 +129,9 @@ class Run:
         count = 1 + max(math.ceil(self._trip / cycle), 2)
         seen: list[Floats] = []
         spread = np.full(2, np.inf)
-        while time + cycle <= last and not (spread.max() <= _MOVED and math.isnan(self._end)):
+        while time + cycle <= last:
+            if math.isnan(self._end) and spread[0] <= _MOVED and spread[1] <= _WANDERING:
+                break
             self._logs.clear()
             flume.reset_peaks()
             time += cycle
@@ -190,7 +193,7 @@ class Run:
         plan, forcing = self.plan, self.plan.forcing
         last = forcing.origin + forcing.ramp + 4 * self.cycle if self.cycle else plan.over
         last = last + 0.5 * self._trip if math.isnan(self._end) else self._end
-        cells = plan.size(self.spacing)
+        cells = plan.bed.cells(self.spacing, plan.lead_in)
         steps = (last - forcing.origin + plan.lead_in) / self.spacing.shore
         if cells * steps > self._budget or cells > _MOST_CELLS:
             raise CaseError(

@@ -11,7 +11,7 @@ from ..core.parameters import Number, Switch
 from ..core.response import Response
 from ..core.roles import Arrival, Shoreline
 from ..numerics.arrays import Floats
-from .shallow_plan import Plan, make_plan
+from .shallow_plan import Plan, make_plans
 from .shallow_readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
 from .shallow_run import MoreLand, Run
 
@@ -72,14 +72,16 @@ class ShallowWater(Shoreline):
         response.flag(TOO_SHORT, arrival.signal.period * geometry.celerity < 20 * geometry.depth)
         lead_in = np.where(np.isnan(self.lead_in), _usual_lead_in(arrival), self.lead_in)
         doubtful, overflowed = np.zeros((2, len(arrival)), dtype=bool)
-        for case in range(len(arrival)):
-            plan = make_plan(arrival, case, float(lead_in[case]), float(self.wet_threshold[case]))
+        for case, plan in make_plans(arrival, lead_in, self.wet_threshold):
             try:
                 values, doubtful[case], overflowed[case] = self._solve(plan, arrival, case)
             except CaseError as error:
                 response.fail(case, error.status, str(error))
-            else:
+                continue
+            if not response.values:  # which makes the columns
                 response.set_case(case, **values)
+            for name, value in values.items():
+                response.values[name][case] = value
         response.flag(NOT_CONVERGED, doubtful)
         response.flag(LAND_END_REACHED, overflowed)
         return response
@@ -128,7 +130,7 @@ class ShallowWater(Shoreline):
                 run.go_on(seconds.max(initial=-np.inf) / plan.second)
             except MoreLand:
                 land = 8 * int(np.searchsorted(run.flume.mesh.faces, 0.0))
-                run = self._finished(plan, request, case, float(self.resolution[case]), land)
+                run = self._finished(plan, request, case, run.resolution, land)
             except CaseError:
                 return run, False
             else:
