@@ -130,7 +130,7 @@ def test_a_projected_grid_needs_its_projection(write):
 @pytest.mark.parametrize(
     ("content", "end", "complaint"),
     [
-        (CORNER + body(np.where(LON == LON[5], -9999, Z)), END, "missing values on the line"),
+        (CORNER + body(np.where(LON[5] == LON, -9999, Z)), END, "missing values on the line"),
         (CORNER + body(), END[::-1], r"coast\.end: .* is outside .* longitude -70 to -68\.9"),
         (CORNER + body(), START, "same place"),
         (CORNER + body()[:-40], END, "header says 12 by 9"),

@@ -22,6 +22,7 @@ _CLOCK = re.compile(
     r"\s*(z|[a-z]{2,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?"
 )
 _COMPACT = re.compile(r"(\d{8})[ _]?(\d{4}|\d{6})")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?Z?")
 _UNIX = date(1970, 1, 1).toordinal()
 
 
@@ -38,6 +39,8 @@ class Dated:
 
 def read_dates(texts: list[str], order: str | None, where: Callable[[int], str], key: str) -> Dated:
     """Read a column. Without `order`, the dates themselves must show which number is the day."""
+    if iso := _read_iso(texts):
+        return iso
     days: dict[str, int] = {}
     clocks: dict[str, tuple[float, float | None]] = {"": (0.0, None)}
     index, seconds = np.zeros(len(texts), dtype=np.int64), np.full(len(texts), np.nan)
@@ -101,6 +104,17 @@ def from_parts(parts: list[Floats], where: Callable[[int], str]) -> Floats:
 
 def written(seconds: float) -> str:
     return str(np.datetime64(round(seconds), "s")).replace("T", " ")
+
+
+def _read_iso(texts: list[str]) -> Dated | None:
+    """The quick way, for a column that is ISO 8601 throughout, in UTC or with no zone."""
+    if not all(map(_ISO.fullmatch, texts)):
+        return None
+    try:
+        stamps = np.array([text.rstrip("Z") for text in texts], dtype="datetime64[us]")
+    except ValueError:
+        return None
+    return Dated(stamps.astype(np.int64) / 1e6, zone=0.0 if texts[0].endswith("Z") else None)
 
 
 def _unreadable(where: str, text: str, other: str = "") -> InputError:

@@ -32,8 +32,8 @@ class Levels:
     time: Floats
     level: Floats
     notes: list[str]
-    event: tuple[float, float] | None
-    """The span of a DART buoy's 15-second readings, which an earthquake's shaking sets off."""
+    shaken: Floats
+    """The times of a DART buoy's 15-second readings, which an earthquake's shaking sets off."""
 
 
 class Gauge:
@@ -103,13 +103,11 @@ class Gauge:
             notes.append("newest row first" if steps.max() <= 0 else "rows put in order of time")
             order = np.argsort(time, kind="stable")
             time, level, rows = time[order], level[order], rows[order]
-        event = None
-        if self._kinds is not None and (fast := self._kinds[rows] == _FIFTEEN_SECONDS).any():
-            event = (float(time[fast][0]), float(time[fast][-1]))
+        shaken = time[:0] if self._kinds is None else time[self._kinds[rows] == _FIFTEEN_SECONDS]
         if (steps := np.diff(time)).min() == 0:
             notes.append(f"{(steps == 0).sum():,} repeated times averaged")
             time, level = _merge_repeats(time, level, rows, sheet, source.key)
-        return Levels(time, level, self._notes + ["; ".join(notes)] * bool(notes), event)
+        return Levels(time, level, self._notes + ["; ".join(notes)] * bool(notes), shaken)
 
 
 def _merge_repeats(

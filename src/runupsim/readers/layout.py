@@ -12,6 +12,7 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": 
 COMMENT = re.compile(r"""\s*"?(?:#(?!N/A|NV|VALUE!|DIV/0!|REF!|NUM!)|%|!|//)[#%!/]*""")
 
 _ROWS_JUDGED = 60
+_LINES_JUDGED = 250
 _WORDS = re.compile(r'"([^"]*)"|(\S+)')
 _HEADER_WORDS = re.compile(r'"[^"]*"|[^\s(\[]+(?:\s*(?:\([^)]*\)|\[[^\]]*\]))*|\S+')
 _SCENARIO_KEY = re.compile(r"(?:wave|coast|propagator|shoreline)\.(?!csv|txt|dat|nc)\w", re.I)
@@ -88,6 +89,8 @@ def _judge(lines: list[str], separator: str) -> Layout:
                 shapes[shape] += count
                 if shapes[shape] >= _ROWS_JUDGED * count:
                     break
+            if len(rows) >= _LINES_JUDGED:
+                break
     layout = Layout(separator)
     if not rows:
         return layout

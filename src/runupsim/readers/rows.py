@@ -19,6 +19,7 @@ _OPEN_QUOTE = re.compile(r'(?:^|[,;\t|])\s*"(?:[^"]|"")*$')
 _LINES_IN_A_CELL = 50
 # Only a line that starts so can be blank, a comment or a rule.
 _MAY_BE_FILLER = re.compile(r"\s*(?![\w.]|-[\d.])")
+_ODD_START = re.compile(r"\n(?![^\W_]|[-.]\d)")
 
 
 @dataclass
@@ -57,7 +58,7 @@ def read_rows(path: Path, layout: Layout, mark: str, as_text: bool = False) -> I
         while following is None and body and (is_filler(body[-1]) or layout.is_footer(body[-1])):
             footer += not is_filler(body.pop())
         block = None if as_text else _plain(body, first, layout, mark)
-        block = block or _any(body, first, layout, path)
+        block = block or _regular(body, first, layout) or _any(body, first, layout, path)
         block.footer = footer
         yield block
         done += len(lines)
@@ -81,6 +82,21 @@ def _plain(lines: list[str], first: int, layout: Layout, mark: str) -> Block | N
     if values.shape != (len(lines), layout.width) or np.isinf(values).any():
         return None
     return Block([column.copy() for column in values.T], range(first, first + len(lines)))
+
+
+def _regular(lines: list[str], first: int, layout: Layout) -> Block | None:
+    """The next quickest, for full rows with no quotes and nothing between them."""
+    text, separator = "\n".join(lines), layout.separator
+    if separator == " " or '"' in text or _ODD_START.search(f"\n{text}"):
+        return None
+    if layout.headers and f"\n{layout.headers[0]}" in f"\n{text}":
+        return None
+    if {line.count(separator) for line in lines} != {layout.width - 1}:
+        return None
+    cells = text.replace("\n", separator).split(separator)
+    columns = [cells[i :: layout.width] for i in range(layout.width)]
+    trimmed = [np.array(list(map(str.strip, column)), dtype=TEXT) for column in columns]
+    return Block(trimmed, range(first, first + len(lines)))
 
 
 def _any(lines: list[str], first: int, layout: Layout, path: Path) -> Block:

@@ -13,6 +13,7 @@ from ..numerics.arrays import Array, Floats
 from . import cells
 from .layout import SEPARATORS, Layout, find_layout, is_filler
 from .rows import TEXT, Block, line_blocks, read_rows
+from .text import blocks
 
 MOST_ROWS = 20_000_000
 MOST_COLUMNS = 2_000
@@ -48,15 +49,16 @@ class Table:
         """The lines above the first row, the header among them."""
         self._declared = decimal is not None
         self._mark = decimal or _decimal_mark(layout)
+        if path.stat().st_size > 4 * most_rows:  # counting is much quicker than parsing
+            lines = accumulate(text.count("\n") - text.count("\n\n") for text in blocks(path))
+            if any(count > 1.01 * most_rows + layout.first for count in lines):
+                raise self._too_long(most_rows)
         self._blocks: list[Block] = []
         size = 0
         for block in read_rows(path, layout, self._mark):
             self._blocks.append(block)
             if (size := size + len(block.lines)) > most_rows:
-                raise InputError(
-                    f"{path.name} has more than the limit of {most_rows:,} rows. "
-                    "Split it or thin it out."
-                )
+                raise self._too_long(most_rows)
         if size == 0:
             raise InputError(f"{path.name} has no rows of data. Check that it was saved whole.")
         self._starts = [0, *accumulate(len(block.lines) for block in self._blocks)]
@@ -165,6 +167,12 @@ class Table:
                 continue
             return None if np.isinf(values).any() else values
         return None
+
+    def _too_long(self, most_rows: int) -> InputError:
+        return InputError(
+            f"{self.path.name} has more than the limit of {most_rows:,} rows. "
+            "Split it or thin it out."
+        )
 
     def _too_wide(self) -> InputError:
         return InputError(

@@ -165,9 +165,9 @@ class Record(Wave, ReadsColumns):
                 f"{'warning: ' * bool(grave)}{len(gaps):,} gaps bridged, the longest "
                 f"{lengths.max():,.6g} s from {clock.show(time[gaps[np.argmax(lengths)]])}"
             )
-        if levels.event and time[0] <= levels.event[1] and levels.event[0] <= time[-1]:
+        if len(shaken := levels.shaken[(levels.shaken >= time[0]) & (levels.shaken <= time[-1])]):
             self.notes.append(
-                f"warning: the buoy's 15-second readings from {clock.show(levels.event[0])} often "
+                f"warning: the buoy's 15-second readings from {clock.show(shaken[0])} often "
                 "show ground shaking, not the sea. Set wave.start after it has died down."
             )
         for name, edge in (("start", level[0]), ("end", level[-1])):
