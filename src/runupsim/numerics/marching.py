@@ -107,6 +107,8 @@ def _edge_in(w: Floats, i: int, wet: float) -> tuple[float, float, float]:
     left, right = w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i]
     share = smaller((wet - left) / (right - left), 1.0) if left < wet and left < right else 0.0
     _, speed, level = _within(w, i, share)
+    if share == 0.0:  # the water stands against a wall, or is about to pass this face
+        level = smaller(level, w[SILL, i] + wet)
     return w[FACE, i] + share * w[WIDTH, i], level, speed
 
 
@@ -127,9 +129,11 @@ def _watch_shore(w: Floats, split: int, wet: float, run: Floats, peaks: Floats) 
     moved = place - run[LAST_EDGE]
     run[TRAVELLED] += moved if abs(moved) < 2.0 * w[WIDTH, edge] else speed * run[STEP]
     run[LAST_EDGE] = place
-    if larger(level, top) > peaks[HIGH]:
+    if larger(level, top) > peaks[HIGH] + 1e-6 * wet:  # on flat land, rounding sets no record
         peaks[HIGH], peaks[HIGH_TIME] = larger(level, top), run[NOW] + 0.5 * run[STEP]
-    peaks[LOW], peaks[REACH] = smaller(peaks[LOW], level), smaller(peaks[REACH], reach)
+    # A front that crosses low ground behind a dune is no rundown.
+    peaks[LOW] = smaller(peaks[LOW], larger(level, 0.0) if place < 0.0 else level)
+    peaks[REACH] = smaller(peaks[REACH], reach)
     return level
 
 

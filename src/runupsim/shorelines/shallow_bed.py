@@ -68,7 +68,7 @@ class Bed(NamedTuple):
         faces = sea_faces(x[shore:], z[shore:], spacing)
         width = spacing.shore * math.sqrt(spacing.head) if self.wall else float(faces[1])
         limit = -land_cells * width
-        cut = math.isfinite(self.beyond) or limit < x[0]
+        cut = math.isfinite(self.beyond) or limit > x[0]
         if cut:
             kept = int(x.searchsorted(limit, side="right"))
             top = np.interp(limit, x, z) if kept else z[0] + (x[0] - limit) * self.beyond

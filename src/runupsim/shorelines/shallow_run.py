@@ -13,6 +13,8 @@ from .shallow_plan import Plan
 
 # An extreme has moved, or one cycle differs from another, if by this share of the swash.
 _MOVED = 2e-3
+# Water on flat land creeps for ever. It counts as spreading when its reach grows by this factor.
+_SPREADING = 1.02
 # A wave that never repeats itself is flagged if its runup wanders by more than this share.
 _WANDERING = 0.02
 # A coast has stopped ringing when it holds this share of the most energy that it held.
@@ -46,8 +48,9 @@ class Run:
             ramp = max(3 * plan.scale, self._trip + plan.scale)
             plan = replace(plan, forcing=plan.forcing._replace(ramp=ramp))
         self.plan, self.resolution, self._budget, self._end = plan, resolution, budget, end
-        self._refuse_if_hopeless()
-        mesh, self._cut = plan.bed.mesh(self.spacing, plan.lead_in, land)
+        cells = plan.bed.cells(self.spacing, plan.lead_in)
+        self._refuse_if_hopeless(cells)
+        mesh, self._cut = plan.bed.mesh(self.spacing, plan.lead_in, land + int(cells))
         probes = np.concatenate(((0.0,), request.gauges / plan.metre))
         self.flume = plan.flume(mesh, self.spacing, probes)
         self.start = self.end = self.flume.time
@@ -104,7 +107,7 @@ class Run:
             self._go(time)
             high, low, reach = flume.peaks[HIGH], flume.peaks[LOW], flume.peaks[REACH]
             margin = _MOVED * max(high - low, plan.wet)
-            if high > known[0] + margin or low < known[1] - margin or reach < known[2] * 1.005:
+            if high > known[0] + margin or low < known[1] - margin or reach < known[2] * _SPREADING:
                 moved, known = time - 0.5 * every, (high, low, min(reach, 0.0))
             fall = 2 * -reach / math.sqrt(max(high, plan.wet))  # of the swash, back down the beach
             calm = (time - moved) / max(wait, min(fall, 2 * (self._trip + plan.scale)))
@@ -189,11 +192,10 @@ class Run:
             f"{time * self.plan.second:.4g} s. Raise it or leave it out."
         )
 
-    def _refuse_if_hopeless(self) -> None:
+    def _refuse_if_hopeless(self, cells: float) -> None:
         plan, forcing = self.plan, self.plan.forcing
         last = forcing.origin + forcing.ramp + 4 * self.cycle if self.cycle else plan.over
         last = last + 0.5 * self._trip if math.isnan(self._end) else self._end
-        cells = plan.bed.cells(self.spacing, plan.lead_in)
         steps = (last - forcing.origin + plan.lead_in) / self.spacing.shore
         if cells * steps > self._budget or cells > _MOST_CELLS:
             raise CaseError(
