@@ -1,4 +1,5 @@
 import os
+import types
 from pathlib import Path
 
 import pytest
@@ -21,3 +22,34 @@ def data():
         return path
 
     return find
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs the command line in this process, in an empty folder: its exit code and its output."""
+    from runupsim.cli import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        code = main([str(argument) for argument in arguments])
+        return code, "".join(capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def plug():
+    """Registers model classes for the length of one test."""
+    import runupsim
+    from runupsim.study.registry import registry
+
+    def add(*models):
+        plugin = types.ModuleType("test_plugin")
+        for role in {model.role for model in models}:
+            listed = [model for model in models if model.role == role]
+            setattr(plugin, f"runupsim_{role}s", runupsim.hookimpl(lambda listed=listed: listed))
+        runupsim.register(plugin)
+
+    yield add
+    registry.cache_clear()

@@ -1,4 +1,7 @@
-"""Shorthand for running models directly, in the papers' units: g = 1 and d = 1."""
+"""Shorthand for tests: models run directly with g = 1 and d = 1, and small scenarios."""
+
+import tomllib
+from pathlib import Path
 
 from runupsim.coasts.plane import Plane
 from runupsim.coasts.profile import SurveyedProfile
@@ -38,3 +41,30 @@ def solve(wave, coast, *approaches, shoreline=None, shoaling=None, gravity=1.0, 
 
 def raised(response, case=0):
     return {flag.name for flag, where in response.flags.items() if where[case]}
+
+
+BEACH = """
+[wave]
+model = "solitary"
+height = "1 cm"
+
+[coast]
+model = "plane"
+depth = 1.0
+slope = "1:20"
+"""
+
+
+def scenario(extra=""):
+    """The beach above with more tables, as a dict."""
+    return tomllib.loads(BEACH + extra)
+
+
+def write(text, name="beach.toml"):
+    Path(name).write_text(text, encoding="utf-8")
+    return name
+
+
+def has_flag(result, name):
+    flags = result["flags"]
+    return flags & flags.flag_masks[flags.flag_meanings.split().index(name)] != 0

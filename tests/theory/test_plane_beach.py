@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from scipy.integrate import quad
@@ -83,7 +85,8 @@ def test_runup_equals_the_integral_by_quadrature(height, cot):
             4 / 3 * w / np.sinh(np.pi * w / (2 * gamma)) * (response * np.exp(-1j * w * time)).real
         )
 
-    level = quad(integrand, 0, 20 * gamma, limit=5000, epsabs=1e-6 * height)[0]
+    edges = np.linspace(0, 20 * gamma, 200)
+    level = sum(quad(integrand, *ends, limit=200)[0] for ends in pairwise(edges))
     assert found["runup"] == pytest.approx(level, rel=1e-5)
 
 

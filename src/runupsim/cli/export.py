@@ -12,7 +12,7 @@ import numpy as np
 from ..core.errors import InputError, suggest
 from ..numerics.arrays import Array
 from ..study.files import replacing
-from ..study.stored import open_stored
+from ..study.stored import dims_of, open_stored
 from ..study.tiling import Tiling
 
 
@@ -23,7 +23,7 @@ def export_csv(result: Path, output: Path | None, variable: str | None) -> None:
             raise InputError(
                 f'{result} has no variable "{variable}". {suggest(variable, file.variables)}'
             )
-        dims = file[variable or "status"].dimensions
+        dims = dims_of(file[variable or "status"])
         if output is None:
             _write(file, dims, sys.stdout)
             return
@@ -38,7 +38,7 @@ def export_csv(result: Path, output: Path | None, variable: str | None) -> None:
 
 
 def _write(file: netCDF4.Dataset, dims: tuple[str, ...], stream: TextIO) -> None:
-    chosen = [v for v in file.variables.values() if set(v.dimensions) <= set(dims)]
+    chosen = [v for v in file.variables.values() if set(dims_of(v)) <= set(dims)]
     if "case" in dims:  # a site's hazard does not belong on each of its events
         chosen = [v for v in chosen if not v.name.endswith("_rate_share")]
     writer = csv.writer(stream, lineterminator="\n")
@@ -47,7 +47,7 @@ def _write(file: netCDF4.Dataset, dims: tuple[str, ...], stream: TextIO) -> None
         shape = [part.stop - part.start for part in block]
         columns = []
         for variable in chosen:
-            own = [dims.index(dim) for dim in variable.dimensions]
+            own = [dims.index(dim) for dim in dims_of(variable)]
             values = np.asarray(variable[tuple(block[axis] for axis in own) or ...])
             cells = _cells(file, variable, values).reshape(values.shape).transpose(np.argsort(own))
             spread = cells.reshape([size if axis in own else 1 for axis, size in enumerate(shape)])

@@ -8,7 +8,7 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from ..study.stored import open_stored, study_sizes
+from ..study.stored import dims_of, open_stored, study_sizes
 from ..study.tiling import Tiling
 
 _MOST_LINES = 8
@@ -112,7 +112,7 @@ def _hazard(file: netCDF4.Dataset) -> list[str]:
 def _contents(file: netCDF4.Dataset) -> list[str]:
     lines = ["", "Variables:"]
     for name, variable in file.variables.items():
-        dims = f"({', '.join(variable.dimensions)})" * bool(variable.dimensions)
+        dims = f"({', '.join(dims_of(variable))})" * bool(variable.dimensions)
         unit = f" [{variable.units}]" if hasattr(variable, "units") else ""
         lines.append(f"  {name}{dims}{unit}: {getattr(variable, 'long_name', '')}")
     return [*lines, "", file.history, "References:", textwrap.indent(file.references, "  ")]

@@ -70,7 +70,7 @@ LAND_END_REACHED = Flag(
 )
 LAND_INTERRUPTS = Flag(
     "land_interrupts",
-    "Land interrupts the profile; the runup is on the most seaward shore.",
+    "Land interrupts the profile; the runup is on the last shore before the offshore end.",
     'See "runupsim check" for the place, and move or shorten the profile if that shore is wrong.',
 )
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-import scipy.fft
 
 from ..numerics.arrays import Array, Complexes, Floats, fast_size
 from ..numerics.interpolation import interpolate
@@ -25,7 +24,7 @@ class Periodic(Signal):
             count = int(min(self.bandwidth[case] * period / (2 * np.pi) + 2, MOST_HARMONICS))
             size = int(fast_size(4 * count))
             spectrum = self.take(np.array([case])).spectrum(np.array([period]), count)[0]
-            samples = scipy.fft.irfft(spectrum, size, norm="forward")
+            samples = np.fft.irfft(spectrum, size, norm="forward")
             level[case] = interpolate(samples, time[case] * (size / period), True)
         return level
 

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-import scipy.fft
 
 from ..numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups
 from ..numerics.interpolation import PASS_BAND, REACH, STOP_BAND, interpolate
@@ -128,7 +127,7 @@ def resolve(
 def _band(values: Floats, periodic: bool) -> tuple[float, float]:
     """The bandwidth and the root-mean-square frequency, in radians a sample."""
     size = len(values) if periodic else int(fast_size(len(values)))
-    strength = np.abs(scipy.fft.rfft(values, size))
+    strength = np.abs(np.fft.rfft(values, size))
     phase = 2 * np.pi * np.arange(len(strength)) / size
     if not strength.max() > 0:
         return phase[1], phase[1]

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.fft
 
 from ..numerics.arrays import Bools, Complexes, Floats, fast_size, groups, pieces
 from ..numerics.extremes import FILL, Extremes, find_extremes
@@ -72,7 +71,7 @@ class Signal(Batch):
             level = level * np.exp(-damping * (index * step - origin[:, None]) / window[:, None])
         samples = np.zeros((len(self), size))
         np.put_along_axis(samples, index % size, level, axis=1)
-        return np.asarray(scipy.fft.rfft(samples, norm="forward")[:, :count], dtype=np.complex128)
+        return np.asarray(np.fft.rfft(samples, norm="forward")[:, :count], dtype=np.complex128)
 
     def extremes(self) -> Extremes:
         """The highest and lowest level and rate of change."""
@@ -86,7 +85,7 @@ class Signal(Batch):
                 spectrum = self.take(rows).spectrum(window[rows], int(FILL * size))
                 step = window[rows] / size
                 found[:, rows] = find_extremes(
-                    scipy.fft.irfft(spectrum, size, norm="forward"),
+                    np.fft.irfft(spectrum, size, norm="forward"),
                     step,
                     np.floor(self.start[rows] / step).astype(np.int64),
                     np.zeros(len(rows), dtype=np.int64),

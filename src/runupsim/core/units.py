@@ -45,6 +45,7 @@ _FACTORS = {
     "year": _table(("yr|y|a|year|years", 1), ("kyr|ka", 1e3), ("d|day|days", 86400 / _YEAR)),
     "year-1": _table(("1/yr|/yr|1/year|/year|per year|yr-1|year-1|1/a", 1)),
 }
+UNITS = tuple(_FACTORS)
 _NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _QUANTITY = re.compile(rf"({_NUMBER})\s*(.*)", re.DOTALL)
 _RATIO = re.compile(rf"({_NUMBER})\s*v?\s*(?::|/|in|on)\s*({_NUMBER})\s*h?", re.IGNORECASE)

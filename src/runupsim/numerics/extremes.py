@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Array, Floats, Ints
 from .jit import kernel
 
 FILL = 0.3
 """The most harmonics a signal may hold, as a share of its samples."""
 
 _REACH = 14
-_ORDER = 14
+_TAPS = 32  # 29 in use, and zeros to fill the processor's vectors
+_PAD = 20
+_ORDER = 12
 # A peak at the top of the band can look this much lower in differences of the samples.
 _CANDIDATE = 0.4
 # A shoreline slower than this share of its top speed counts as turning: both rising and falling.
@@ -20,11 +22,13 @@ _TURNING = 1e-3
 
 
 def _taylor_filters() -> Floats:
-    """Filters that turn the samples round a point into the Taylor coefficients there."""
-    phase = 2 * np.pi * FILL * np.cos(np.linspace(0, np.pi, 400))
-    waves = np.exp(1j * np.outer(phase, np.arange(-_REACH, _REACH + 1)))
-    terms = np.stack([(1j * phase) ** p / math.factorial(p) for p in range(_ORDER)], axis=1)
-    return np.ascontiguousarray(np.linalg.lstsq(waves, terms, rcond=None)[0].real.T)
+    """Filters from the samples round a point to the Taylor coefficients of each derivative."""
+    rate = 2j * np.pi * FILL * np.cos(np.linspace(0, np.pi, 100))
+    waves = np.exp(np.outer(rate, np.arange(-_REACH, _REACH + 1)))
+    terms = [rate ** (order + p) / math.factorial(p) for order in range(3) for p in range(_ORDER)]
+    filters = np.zeros((3 * _ORDER, _TAPS))
+    filters[:, : 2 * _REACH + 1] = np.linalg.lstsq(waves, np.transpose(terms))[0].real.T
+    return filters.reshape(3, _ORDER, _TAPS)
 
 
 _FILTERS = _taylor_filters()
@@ -67,51 +71,76 @@ def find_extremes(
     )
 
 
-@kernel()
-def _derivative(taylor: Floats, order: int, offset: float) -> float:
-    total = 0.0
-    for p in range(_ORDER - 1, order - 1, -1):
-        term = taylor[p]
-        for k in range(order):
-            term *= p - k
-        total = total * offset + term
-    return total
-
-
-@kernel()
+@kernel(inline="always")
 def _polish(
     line: Floats, centre: int, order: int, sign: float, filters: Floats, taylor: Floats
 ) -> tuple[float, float]:
     """Climb sign times a derivative, within a sample of `centre`: its peak and the offset."""
-    near = line[centre - _REACH : centre + _REACH + 1]
+    near = line[centre - _REACH :]
     for p in range(_ORDER):
         total = 0.0
-        for k in range(2 * _REACH + 1):
-            total += filters[p, k] * near[k]
-        taylor[p] = total
-    offset = 0.0
+        for k in range(filters.shape[2]):
+            total += filters[order, p, k] * near[k]
+        taylor[p] = sign * total
+    offset = peak = 0.0
     for _ in range(12):
-        slope = sign * _derivative(taylor, order + 1, offset)
-        bend = sign * _derivative(taylor, order + 2, offset)
-        move = -slope / bend if bend < 0 else math.copysign(0.25, slope)
-        offset = min(1.0, max(-1.0, offset + min(0.5, max(-0.5, move))))
-        if abs(move) < 1e-4:
+        value = slope = bend = 0.0
+        for p in range(_ORDER):
+            bend = bend * offset + slope
+            slope = slope * offset + value
+            value = value * offset + taylor[_ORDER - 1 - p]
+        move = -0.5 * slope / bend if bend < 0 else math.copysign(0.25, slope)
+        move = min(1.0, max(-1.0, offset + min(0.5, max(-0.5, move)))) - offset
+        offset, peak = offset + move, value + move * (slope + move * bend)
+        if abs(move) < 1e-3:
             break
-    return sign * _derivative(taylor, order, offset), offset
+    return peak, offset
 
 
-@kernel(fastmath=True)
-def _bounds(values: Floats) -> tuple[float, float]:
-    # Four running pairs, as one would wait on its own last comparison.
-    a = b = c = d = e = f = g = h = values[len(values) - 1]
-    for i in range(0, len(values) - 3, 4):
-        a, e = max(a, values[i]), min(e, values[i])
-        b, f = max(b, values[i + 1]), min(f, values[i + 1])
-        c, g = max(c, values[i + 2]), min(g, values[i + 2])
-        d, h = max(d, values[i + 3]), min(h, values[i + 3])
-    for i in range(len(values) & ~3, len(values)):
-        a, e = max(a, values[i]), min(e, values[i])
-    return max(max(a, b), max(c, d)), min(min(e, f), min(g, h))
+@kernel(inline="always")
+def _slope(line: Floats, centre: int, offset: float, filters: Floats, bend: Floats) -> float:
+    """The first derivative beside a sample, from the second one's Taylor coefficients."""
+    gained = 0.0
+    for p in range(_ORDER):
+        gained = (gained + bend[_ORDER - 1 - p] / (_ORDER - p)) * offset
+    near = line[centre - _REACH :]
+    for k in range(filters.shape[2]):
+        gained += filters[1, 0, k] * near[k]
+    return gained
+
+
+@kernel()
+def _differences(line: Floats, count: int, into: Floats) -> None:
+    """The level and its first two differences, from one sample before the window to one after."""
+    # Slices, as an index with an offset might be negative, and that check defeats vectorising.
+    before, here, after = line[_PAD - 2 :], line[_PAD - 1 :], line[_PAD:]
+    for i in range(count + 2):
+        into[0, i] = here[i]
+    for i in range(count + 2):
+        into[1, i] = 0.5 * (after[i] - before[i])
+    for i in range(count + 2):
+        into[2, i] = after[i] + before[i] - 2 * here[i]
+
+
+@kernel()
+def _turns(values: Floats, count: int, noise: float, marks: Array, places: Ints) -> int:
+    """List the places where values[1:] turn away from zero, above `noise` times their rms."""
+    before, here, after = values, values[1:], values[2:]
+    power = 0.0
+    for i in range(count):
+        power += here[i] * here[i]
+    least = noise * noise * power / count
+    for i in range(count):
+        square = here[i] * here[i]
+        marks[i] = square >= max(least, max(here[i] * before[i], here[i] * after[i]))
+    marks[count : count + 8] = 0
+    eights, found = marks.view(np.uint64), 0
+    for eight in range((count + 7) >> 3):
+        if eights[eight]:
+            for i in range(8 * eight, 8 * eight + 8):
+                places[found] = i
+                found += marks[i]
+    return found if power > 0 else 0
 
 
 @kernel()
@@ -119,51 +148,42 @@ def _scan(
     samples: Floats, first: Ints, quiet: Ints, of_note: Floats, damping: float, filters: Floats
 ) -> Floats:
     rows, size = samples.shape
-    pad = _REACH + 2
     found = np.zeros((rows, 8))
-    line = np.empty(size + 2 * pad)
-    change = np.empty(size + 2)
-    taylor = np.empty(_ORDER)
-    growth = np.exp(damping * (np.arange(size + 2 * pad) - pad) / size)
+    line, taylor = np.empty(size + 2 * _PAD), np.empty(_ORDER)
+    growth = np.exp(damping * (np.arange(size + 2 * _PAD) - _PAD) / size)
+    marks, places = np.zeros((size + 16) & ~7, dtype=np.uint8), np.empty(size + 8, dtype=np.int64)
+    changes = np.empty((3, size + 2))
     for row in range(rows):
-        source, filled = (first[row] - pad) % size, 0
+        source, filled = (first[row] - _PAD) % size, 0
         while filled < len(line):
             run = min(size - source, len(line) - filled)
             into, out_of, gain = line[filled:], samples[row, source:], growth[filled:]
             for i in range(run):
                 into[i] = out_of[i] * gain[i]
             source, filled = 0, filled + run
-        live = size - quiet[row]
-        if live < size:
-            top, bottom = _bounds(line[pad + live : pad + size])
-            found[row, 7] = max(top, -bottom)
-        before, here, after = line[pad - 2 :], line[pad - 1 :], line[pad:]
+        live, tail = size - quiet[row], 0.0
+        for value in line[_PAD + live : _PAD + size]:
+            tail = max(tail, abs(value))
+        found[row, 7] = tail
+        _differences(line, live, changes)
         for order in range(3):
-            if order == 0:
-                for i in range(live + 2):
-                    change[i] = here[i]
-            elif order == 1:
-                for i in range(live + 2):
-                    change[i] = 0.5 * (after[i] - before[i])
-            else:
-                for i in range(live + 2):
-                    change[i] = after[i] + before[i] - 2 * here[i]
-            top, bottom = _bounds(change[1 : live + 1])
-            floor = 1e-7 * max(top, -bottom)
-            upper = max(_CANDIDATE * (min(top, of_note[row]) if order == 2 else top), floor)
-            lower = -math.inf if order == 2 else min(_CANDIDATE * bottom, -floor)
-            highest, lowest = (top, bottom) if order < 2 else (0.0, 0.0)
-            middle = change[1:]
-            for i in range(live):
-                value = middle[i]
-                if lower <= value <= upper:
+            # A peak lies beside a turn of the samples. Climb those that could be the highest.
+            turns = _turns(changes[order], live, 1e-3 if order else 1e-6, marks, places)
+            highest = lowest = changes[0, 1] if order == 0 else 0.0
+            for turn in range(turns):
+                value = changes[order, places[turn] + 1]
+                highest, lowest = max(highest, value), min(lowest, value)
+            upper = _CANDIDATE * (min(highest, of_note[row]) if order == 2 else highest)
+            lower = -math.inf if order == 2 else _CANDIDATE * lowest
+            for turn in range(turns):
+                i = places[turn]
+                value = changes[order, i + 1]
+                if lower < value < upper:
                     continue
-                sign = 1.0 if value > upper else -1.0
-                if sign * value < sign * change[i] or sign * value < sign * change[i + 2]:
-                    continue
-                peak, offset = _polish(line, pad + i, order, sign, filters, taylor)
+                sign = math.copysign(1.0, value)
+                peak, offset = _polish(line, _PAD + i, order, sign, filters, taylor)
                 if order == 2:
-                    speed = _derivative(taylor, 1, offset)
+                    speed = _slope(line, _PAD + i, offset, filters, taylor)
                     turning = _TURNING * max(found[row, 3], found[row, 4])
                     if speed >= -turning:
                         found[row, 5] = max(found[row, 5], peak)
@@ -171,7 +191,7 @@ def _scan(
                         found[row, 6] = max(found[row, 6], peak)
                 elif sign < 0:
                     lowest = min(lowest, -peak)
-                elif peak >= highest - floor:
+                elif peak >= highest * (1 - 1e-7):
                     highest = max(highest, peak)
                     if order == 0:
                         found[row, 1] = first[row] + i + offset

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, Ints
 from .jit import kernel
 
 # The kernel is sinc times a Gaussian. It passes through the samples, is short in time, and its
@@ -17,87 +17,108 @@ PASS_BAND = 1.75
 STOP_BAND = 4.55
 """Radians a sample above which the interpolant holds nothing."""
 
-_TAPS = np.arange(1 - REACH, REACH + 1).astype(np.float64)
-_WEIGHTS = (-1.0) ** _TAPS * np.exp(-0.5 * (_TAPS / _SPREAD) ** 2)
+# The kernel's weights, tabulated against the offset from a sample; cubics through them err by 3e-11.
+_OFFSETS = 512
+_DISTANCES = np.arange(-1, _OFFSETS + 2)[:, None] / _OFFSETS - np.arange(1 - REACH, REACH + 1)
+_WEIGHTS = np.sinc(_DISTANCES) * np.exp(-0.5 * (_DISTANCES / _SPREAD) ** 2)
 
 
 @kernel()
-def value_at(samples: Floats, position: float, periodic: bool) -> float:
-    """The interpolant at a position counted in samples; zero beyond the ends unless periodic."""
+def _padded(samples: Floats, periodic: bool) -> Floats:
+    """The samples with 2 REACH more at each end: zeros, or the neighbouring periods."""
     size = len(samples)
-    if not periodic and not -REACH < position < size + REACH:
-        return 0.0
-    base = math.floor(position + 1e-9)
-    offset = position - base
-    if periodic:
+    padded = np.zeros(size + 4 * REACH + 1)
+    for i in range(len(padded)):
+        source = i - 2 * REACH
+        if 0 <= source < size:
+            padded[i] = samples[source]
+        elif periodic:
+            padded[i] = samples[source % size]
+    return padded
+
+
+@kernel(inline="always")
+def _value(padded: Floats, position: float, periodic: bool, weights: Floats) -> float:
+    size = len(padded) - 4 * REACH - 1
+    if not (math.isfinite(position) if periodic else -REACH < position < size + REACH):
+        return 0.0 if math.isfinite(position) else math.nan
+    base = math.floor(position)
+    place = min((position - base) * _OFFSETS, _OFFSETS - 1e-9)
+    if periodic and not 0 <= base < size:
         base %= size
-    if offset < 1e-9:
-        return float(samples[base]) if 0 <= base < size else 0.0
-    ratio = math.exp(offset / _SPREAD**2)
-    bell = math.exp((offset * (1 - REACH) - 0.5 * offset**2) / _SPREAD**2)
+    if place == 0:
+        return float(padded[base + 2 * REACH])
+    row = int(place)
+    u, near = place - row, padded[base + REACH + 1 :]
+    a, b = -u * (u - 1) * (u - 2) / 6, (u + 1) * (u - 1) * (u - 2) / 2
+    c, d = -(u + 1) * u * (u - 2) / 2, (u + 1) * u * (u - 1) / 6
     total = 0.0
-    for tap in range(2 * REACH):
-        index = base + tap + 1 - REACH
-        if periodic and not 0 <= index < size:
-            index %= size
-        if 0 <= index < size:
-            total += samples[index] * _WEIGHTS[tap] * bell / (offset - _TAPS[tap])
-        bell *= ratio
-    return total * math.sin(math.pi * min(offset, 1 - offset)) / math.pi
+    for k in range(weights.shape[1]):
+        blend = a * weights[row, k] + b * weights[row + 1, k]
+        total += near[k] * (blend + c * weights[row + 2, k] + d * weights[row + 3, k])
+    return total
 
 
-@kernel()
 def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
-    """The interpolant at each of `positions`."""
-    values = np.empty(len(positions))
-    for i in range(len(positions)):
-        values[i] = value_at(samples, positions[i], periodic)
-    return values
+    """The interpolant at positions counted in samples; zero beyond the ends unless periodic."""
+    return _interpolate(_padded(samples, periodic), positions, periodic, _WEIGHTS)
 
 
-@kernel()
 def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
     """Solve p + shift(p) = position for each position, all counted in samples.
 
     Where the map folds, the earliest solution is given.
     """
-    size = len(shift)
     margin = int(np.abs(shift).max()) + REACH + 2
-    reached = np.empty(size + 2 * margin + 1)
-    furthest = -math.inf
-    for i in range(len(reached)):
-        furthest = max(furthest, i - margin + value_at(shift, float(i - margin), periodic))
-        reached[i] = furthest
-    solved = positions.copy()
-    for i in range(len(positions)):
-        turns = size * math.floor(positions[i] / size) if periodic else 0
-        target = positions[i] - turns
-        after = np.searchsorted(reached, target)
-        if 0 < after < len(reached):
-            solved[i] = turns + _root(shift, float(after - 1 - margin), target, periodic)
-    return solved
+    grid = np.arange(-margin, len(shift) + margin + 1, dtype=np.float64)
+    padded = _padded(shift, periodic)
+    reached = grid + _interpolate(padded, grid, periodic, _WEIGHTS)
+    turns = len(shift) * np.floor(positions / len(shift)) * periodic
+    after = np.searchsorted(np.maximum.accumulate(reached), positions - turns)
+    return turns + _roots(padded, grid, reached, after, positions - turns, periodic, _WEIGHTS)
 
 
 @kernel()
-def _root(shift: Floats, low: float, target: float, periodic: bool) -> float:
-    """The Anderson-Bjorck method, on the sample interval that starts at `low`."""
-    a, b = low, low + 1
-    miss_a = a - target + value_at(shift, a, periodic)
-    miss_b = b - target + value_at(shift, b, periodic)
-    for _ in range(40):
-        if miss_a == miss_b:
-            break
-        c = b - miss_b * (b - a) / (miss_b - miss_a)
-        if abs(c - b) < 1e-11:
-            return c
-        miss_c = c - target + value_at(shift, c, periodic)
-        if miss_c * miss_b < 0:
-            a, miss_a = b, miss_b
-        else:
-            shrink = 1 - miss_c / miss_b
-            miss_a *= shrink if shrink > 0 else 0.5
-        b, miss_b = c, miss_c
-    return b
+def _interpolate(padded: Floats, positions: Floats, periodic: bool, weights: Floats) -> Floats:
+    values = np.empty(len(positions))
+    for i in range(len(positions)):
+        values[i] = _value(padded, positions[i], periodic, weights)
+    return values
+
+
+@kernel()
+def _roots(
+    shift: Floats,
+    grid: Floats,
+    reached: Floats,
+    after: Ints,
+    targets: Floats,
+    periodic: bool,
+    weights: Floats,
+) -> Floats:
+    """The Anderson-Bjorck method, for each target on the grid's interval that ends at `after`."""
+    roots = targets.copy()
+    for i, target in enumerate(targets):
+        if not 0 < after[i] < len(grid):
+            continue
+        a, b = grid[after[i] - 1], grid[after[i]]
+        miss_a, miss_b = reached[after[i] - 1] - target, reached[after[i]] - target
+        for _ in range(40):
+            if miss_a == miss_b:
+                break
+            c = b - miss_b * (b - a) / (miss_b - miss_a)
+            if abs(c - b) < 1e-9:
+                b = c
+                break
+            miss_c = c - target + _value(shift, c, periodic, weights)
+            if miss_c * miss_b < 0:
+                a, miss_a = b, miss_b
+            else:
+                shrink = 1 - miss_c / miss_b
+                miss_a *= shrink if shrink > 0 else 0.5
+            b, miss_b = c, miss_c
+        roots[i] = b
+    return roots
 
 
 @kernel()

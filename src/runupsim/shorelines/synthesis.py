@@ -7,16 +7,17 @@ answer does not depend on its batch, yet cases on one coast shape share the coas
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.fft
 
 from ..core.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
-from ..numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups, pieces
+from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
 from ..numerics.extremes import FILL, Extremes, find_extremes
+from ..numerics.jit import kernel
 
 # A window stops growing at this many harmonics times angles, or 4 times what it began with.
 _ENOUGH_WORK = 1 << 21
 _FEW = 9
+_PIECE = 1 << 17
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +55,7 @@ class _Work:
             self.ratio = 2 ** (np.ceil(2 * np.log2(self.ratio + ringing)) / 2)
         self.found = np.zeros((len(Extremes._fields), len(signal), self.channels))
         self.known: dict[float, Complexes] = {}
+        self.scratch: Array = np.empty(0)
 
     @property
     def window(self) -> Floats:
@@ -75,7 +77,7 @@ class _Work:
             for alike in groups(-counts):
                 count = int(counts[alike[0]])
                 size = int(fast_size(count / FILL))
-                for part in pieces(alike, size * self.channels):
+                for part in pieces(alike, size * self.channels, _PIECE):
                     self._transform(rows[part], window[part], count, size)
             if self.signal.periodic:
                 return
@@ -103,11 +105,17 @@ class _Work:
             spectrum = signal.damped_spectrum(window, count, self.damping, first * step)
         else:
             spectrum = signal.spectrum(window, count)
-        product = np.zeros((len(rows), self.channels, size // 2 + 1), dtype=np.complex128)
-        np.multiply(self._response(rows, count), spectrum[:, None], out=product[..., :count])
-        samples = scipy.fft.irfft(product, size, norm="forward", overwrite_x=True)
+        # Fresh arrays of this size would cost more in page faults than the transform does.
+        lines = len(rows) * self.channels
+        if len(self.scratch) < lines * (2 * size + 2):
+            self.scratch = np.empty(max(lines * (2 * size + 2), 3 * _PIECE))
+        samples = self.scratch[: lines * size].reshape(lines, size)
+        product = self.scratch[lines * size :][: lines * (size + 2)].view(np.complex128)
+        product = product.reshape(lines, -1)
+        _multiply(*self._response(rows, count), np.ascontiguousarray(spectrum), product)
+        np.fft.irfft(product, size, norm="forward", out=samples)
         found = find_extremes(
-            samples.reshape(-1, size),
+            samples,
             np.repeat(step, self.channels),
             np.repeat(first, self.channels),
             np.repeat(quiet, self.channels),
@@ -116,8 +124,8 @@ class _Work:
         )
         self.found[:, rows] = np.reshape(found, (len(found), len(rows), self.channels))
 
-    def _response(self, rows: Ints, count: int) -> Complexes:
-        """The coast's response at each case's harmonics, conjugated to suit the transform."""
+    def _response(self, rows: Ints, count: int) -> tuple[Complexes, Ints]:
+        """The coast's response for each distinct window, and which one each case has."""
         ratios, index = np.unique(self.ratio[rows], return_inverse=True)
         if self.signal.periodic:
             table = self._evaluate(rows[0], ratios, count)
@@ -126,7 +134,7 @@ class _Work:
                 if ratio not in self.known or self.known[ratio].shape[-1] < count:
                     self.known[ratio] = self._evaluate(rows[0], np.array([ratio]), count)[0]
             table = np.array([self.known[ratio][:, :count] for ratio in ratios])
-        return table if len(ratios) == 1 else table[index]
+        return np.ascontiguousarray(table), index
 
     def _evaluate(self, case: int, ratios: Floats, count: int) -> Complexes:
         turns = 2 * np.pi * np.arange(count)
@@ -137,7 +145,21 @@ class _Work:
             response = self.transfer.shore_around(case, omega, self.angles)
         else:
             response = self.transfer.shore(case, omega)
+        # Transfer functions go with exp(-i omega t), and the transform with exp(+i omega t).
         return np.conj(response).reshape(self.channels, len(ratios), count).swapaxes(0, 1)
+
+
+@kernel()
+def _multiply(table: Complexes, index: Ints, spectrum: Array, product: Complexes) -> None:
+    """Fill a row for each case and angle with response times spectrum, then zeros."""
+    _, channels, count = table.shape
+    for case in range(len(index)):
+        which = index[case]
+        for channel in range(channels):
+            row = case * channels + channel
+            for k in range(count):
+                product[row, k] = table[which, channel, k] * spectrum[case, k]
+            product[row, count:] = 0
 
 
 def _needed_band(signal: Signal, tolerance: float) -> Floats:

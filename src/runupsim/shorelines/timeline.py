@@ -1,7 +1,6 @@
 """One case's linear solution, at any place and time."""
 
 import numpy as np
-import scipy.fft
 
 from ..core.outputs import Request
 from ..core.signal import MOST_HARMONICS, Signal
@@ -102,7 +101,7 @@ class Timeline:
             return np.full((len(x), len(time)), np.nan)
         gravity = self.transfer.geometry.gravity
         phase = 2 * self.omega[-1] * (ends[1] - ends[0]) / np.sqrt(gravity * slope)
-        lines = int(min(2 * phase, 3000)) + (48 if len(x) == 1 else 400)
+        lines = int(min(2 * phase, 3000)) + (32 if len(x) == 1 else 400)
         place = np.linspace(ends[0], ends[1], lines) ** 2
         level = np.empty((lines, len(time)))
         for rows in pieces(np.arange(lines), len(self.omega), 1 << 22):
@@ -112,7 +111,7 @@ class Timeline:
         return across(place[:, None] - level / slope, level, x)
 
     def _samples(self, response: Complexes) -> Floats:
-        return scipy.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")
+        return np.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")
 
     def _live(self, time: Floats) -> Array:
         """Outside its window, a pulse leaves the water still."""

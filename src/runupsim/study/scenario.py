@@ -134,7 +134,7 @@ def _read(path: Path) -> Scenario:
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{path}: not valid TOML: {error}. Put text and numbers with units in straight "
-            'quotes, as height = "2 cm"; use a decimal point, and / in paths.'
+            'quotes, as height = "2 cm"; use a decimal point, plain spaces, and / in paths.'
         ) from None
     return Scenario(str(path), path.absolute().parent, text, data, path)
 

@@ -41,7 +41,10 @@ class Setting:
             labels = np.array(self.options.labels if numeric else [*map(str, self.options.labels)])
             values, unit = (lambda part: labels[self.values(part)]), unit if numeric else ""
         attrs = described(meaning, unit) | {"scenario_key": source.path}
-        return Variable(source.variable, (source.dim,), (source.size,), values, attrs)
+        name = source.variable
+        if isinstance(parameter, Point) and source.dim != name and name[-1] in "12":
+            name = name[:-1] + parameter.parts[int(name[-1]) - 1]
+        return Variable(name, (source.dim,), (source.size,), values, attrs)
 
 
 class Slot:

@@ -107,6 +107,9 @@ def _write(file: netCDF4.Dataset, variable: Variable) -> None:
             file.createDimension(dim, size)
     first: Array = variable.values(slice(0, 1))
     text = first.dtype.kind in "OU"
+    if text and variable.dims == (variable.name,):
+        _write_labels(file, variable)
+        return
     gaps = first.dtype.kind == "f" and variable.dims != (variable.name,)
     kind: Any = str if text else first.dtype
     stored = file.createVariable(
@@ -121,6 +124,15 @@ def _write(file: netCDF4.Dataset, variable: Variable) -> None:
         stored[part] = (
             np.array([_storable(v) for v in values.tolist()], dtype=object) if text else values
         )
+
+
+def _write_labels(file: netCDF4.Dataset, variable: Variable) -> None:
+    """CF wants a true coordinate numeric, so labels go in as characters. xarray indexes by them."""
+    labels = np.array([_storable(label).encode() for label in variable.whole().tolist()])
+    width = file.createDimension(f"{variable.name}_characters", labels.itemsize)
+    stored = file.createVariable(variable.name, "S1", (variable.name, width.name))
+    stored[:] = labels.view("S1").reshape(len(labels), -1)
+    stored.setncatts(variable.attrs | {"_Encoding": "utf-8"})
 
 
 def _storable(value: Any) -> Any:

@@ -41,5 +41,10 @@ def open_stored(path: str | os.PathLike[str]) -> netCDF4.Dataset:
     return file
 
 
+def dims_of(variable: Any) -> tuple[str, ...]:
+    """A variable's dimensions, less the one along a label's characters."""
+    return tuple(variable.dimensions[: -1 if variable.dtype == "S1" else None])
+
+
 def study_sizes(file: netCDF4.Dataset) -> dict[str, int]:
     return dict(zip(file["status"].dimensions, file["status"].shape, strict=True))

@@ -27,11 +27,11 @@ class _Dipole(Signal):
         return np.asarray(factor * sech_squared(x))
 
     def spectrum(self, window: Floats, count: int) -> Complexes:
-        u, shape = sech_squared_spectrum(self.rate, window, count)
+        u = np.outer(np.pi**2 / (self.rate * window), np.arange(count))
         sine = self.isosceles[:, None] * u / np.pi
         if self.odd.any():
             sine[:, 1:] += self.odd[:, None] * np.pi / 2 * (1 / np.tanh(u[:, 1:]) - 1 / u[:, 1:])
-        shape *= (2 / (self.rate * window))[:, None]
+        shape = sech_squared_spectrum(np.ones(len(self)), self.rate, window, count)
         return np.asarray(shape * (self.even[:, None] - 1j * sine))
 
 

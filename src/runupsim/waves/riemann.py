@@ -1,30 +1,50 @@
 """A sine wave steepened by shallow water."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import jv
 
 from ..core.parameters import Number
-from ..core.periodic import Periodic
 from ..core.roles import Sea
 from ..core.signal import Signal
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Floats
+from ..numerics.jit import kernel
 from .sizes import PeriodicWave
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
-class _Steepened(Periodic):
+class _Steepened(Signal):
     progress: Floats
     """The share of the way to breaking, 1 - s0/s."""
 
-    def spectrum(self, window: Floats, count: int) -> Complexes:
-        n = np.arange(1, count)
-        progress, index = np.unique(np.maximum(self.progress, 1e-12), return_inverse=True)
-        argument = np.outer(progress, n)
-        spectrum = np.zeros((len(self), count), dtype=np.complex128)
-        spectrum[:, 1:] = -1j * self.crest[:, None] * (jv(n, argument) / argument)[index]
-        return spectrum
+    def level(self, time: Floats) -> Floats:
+        phase = 2 * np.pi * time / self.period[:, None]
+        return self.crest[:, None] * _steepened_sine(phase, self.progress)
+
+
+@kernel()
+def _steepened_sine(phase: Floats, progress: Floats) -> Floats:
+    """sin(E), where E - p sin(E) = phase. Its harmonics are 2 J_n(n p) / (n p)."""
+    level = np.empty(phase.shape)
+    for case in range(len(progress)):
+        p, angle, last, slope = progress[case], 0.0, 0.0, 1.0
+        for i in range(phase.shape[1]):
+            target = phase[case, i]
+            # Newton's method from the last root, kept inside a bracket that closes on this one.
+            low, high = target - p, target + p
+            angle += (target - last) / slope
+            for _ in range(60):
+                if not low <= angle <= high:
+                    angle = (low + high) / 2
+                sine, cosine = math.sin(angle), math.cos(angle)
+                miss, slope = angle - p * sine - target, 1 - p * cosine
+                low, high = (low, angle) if miss > 0 else (angle, high)
+                angle -= miss / slope
+                if abs(miss) < 1e-6 * slope**1.5:
+                    break
+            level[case, i], last = sine - cosine * miss / slope, target
+    return level
 
 
 class RiemannWave(PeriodicWave):
@@ -51,5 +71,6 @@ class RiemannWave(PeriodicWave):
             period=period,
             crest=amplitude,
             trough=-amplitude,
+            periodic=True,
             progress=progress,
         )

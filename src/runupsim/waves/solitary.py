@@ -1,5 +1,6 @@
 """The solitary wave."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..core.roles import Sea
 from ..core.signal import Signal
 from ..numerics.arrays import Floats
+from ..numerics.jit import kernel
 from .sizes import PulseWave
 
 
@@ -15,19 +17,27 @@ def sech_squared(phase: Floats) -> Floats:
     return 4 * decay / (1 + decay) ** 2
 
 
-def sech_squared_spectrum(rate: Floats, window: Floats, count: int) -> tuple[Floats, Floats]:
-    """u = pi omega / (2 rate) at each harmonic, and u / sinh(u).
+@kernel()
+def sech_squared_spectrum(size: Floats, rate: Floats, window: Floats, count: int) -> Floats:
+    """The Fourier coefficients of size sech^2(rate t), a row a case.
 
-    The Fourier coefficients of sech^2(rate t) are 2 / (rate window) times the latter.
+    They are 2 size / (rate window) times u / sinh(u), with u = pi omega / (2 rate).
     """
-    u = np.outer(np.pi**2 / (rate * window), np.arange(count))
-    shape = np.empty_like(u)
-    shape[:, 0] = 1
-    growth = np.exp(np.minimum(u[:, 1:], 700))
-    growth -= 1 / growth
-    np.divide(u[:, 1:], growth, out=shape[:, 1:])
-    shape[:, 1:] *= 2
-    return u, shape
+    spectrum, decay = np.empty((len(rate), count)), np.empty(count + 8)
+    for case in range(len(rate)):
+        step = math.pi**2 / (rate[case] * window[case])
+        mean = 2 * size[case] / (rate[case] * window[case])
+        # exp(-u) by products: eight at a time, so that none waits for the one before.
+        decay[0], decay[1] = 1.0, math.exp(-step)
+        for k in range(2, 9):
+            decay[k] = decay[k - 1] * decay[1]
+        eighth = decay[8]
+        for k in range(count):
+            decay[k + 8] = decay[k] * eighth
+        for k in range(count):
+            spectrum[case, k] = 2 * mean * step * np.int32(k) * decay[k] / (1 - decay[k] ** 2)
+        spectrum[case, 0] = mean
+    return spectrum
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -38,9 +48,7 @@ class _Hump(Signal):
         return self.crest[:, None] * sech_squared(self.rate[:, None] * time)
 
     def spectrum(self, window: Floats, count: int) -> Floats:
-        _, shape = sech_squared_spectrum(self.rate, window, count)
-        shape *= (2 * self.crest / (self.rate * window))[:, None]
-        return shape
+        return sech_squared_spectrum(self.crest, self.rate, window, count)
 
 
 class Solitary(PulseWave):

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PLUGINS = $(wildcard plugins/runupsim-*)
+
+.PHONY: demo test lint benchmark docs
+
+demo: $(VENV)/.product
+	$(BIN)/runupsim run scenarios/solitary_map.toml -o demo.nc
+	$(BIN)/runupsim plot demo.nc -o demo.png
+
+test: $(VENV)/.tools
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+
+lint: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmark: $(VENV)/.product
+	$(BIN)/python -m benchmarks
+
+# Remakes the model reference, the validation page's tables and every figure. Needs RUNUPSIM_DATA.
+docs: $(VENV)/.tools
+	$(BIN)/python -m validation
+
+$(VENV)/.product: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(PIP) -e .
+	touch $@
+
+$(VENV)/.tools: $(VENV)/.product $(PLUGINS:%=%/pyproject.toml)
+	$(PIP) -e '.[test]' $(PLUGINS:%=-e %)
+	touch $@

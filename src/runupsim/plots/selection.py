@@ -1,0 +1,99 @@
+"""Choosing the part of a result that a picture shows."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+from ..core.errors import InputError, Problems, suggest
+from ..core.units import to_si
+from .style import spoken
+
+
+def study_dims(data: xr.Dataset) -> list[str]:
+    return [str(dim) for dim in data["status"].dims]
+
+
+def sweeps(data: xr.Dataset) -> list[str]:
+    """The grid's numeric axes that have several values, the longest first."""
+    dims = [d for d in study_dims(data) if d in data.coords and data[d].dtype.kind in "fi"]
+    return sorted((d for d in dims if data.sizes[d] > 1), key=lambda dim: -data.sizes[dim])
+
+
+def narrowed(data: xr.Dataset, select: Mapping[str, Any]) -> xr.Dataset:
+    problems = Problems()
+    for key, value in select.items():
+        dim = key.replace(".", "_")
+        with problems.catch(f"select {key}: "):
+            if dim not in study_dims(data):
+                raise InputError(
+                    f"it is no dimension of the study. {suggest(dim, study_dims(data))}"
+                )
+            data = data.isel({dim: _position(data[dim], value)})
+    problems.raise_any()
+    return data
+
+
+def _position(axis: xr.DataArray, value: Any) -> int:
+    if axis.dtype.kind not in "fi":
+        labels = [str(label) for label in axis.values]
+        if str(value) not in labels:
+            raise InputError(f'"{value}" is not among its labels. {suggest(value, labels)}')
+        return labels.index(str(value))
+    number = to_si(
+        value, "slope" if str(axis.name).endswith("slope") else axis.attrs.get("units", "1")
+    )
+    low, high = float(axis.min()), float(axis.max())
+    if not low - 1e-3 * abs(low) <= number <= high + 1e-3 * abs(high):
+        raise InputError(f"{number:g} is off the axis. Give a value from {low:g} to {high:g}.")
+    return int(np.abs(axis.values - number).argmin())
+
+
+def thinned(data: xr.Dataset, dim: str, most: int) -> xr.Dataset:
+    return data.isel({dim: slice(None, None, math.ceil(data.sizes[dim] / most))})
+
+
+def members(
+    figure: Figure, data: xr.Dataset, dims: Sequence[str], most: int
+) -> list[tuple[str, xr.Dataset]]:
+    """A labelled part for each mix of `dims`. If there are too many, a spread, and a note says so."""
+    shape = [data.sizes[dim] for dim in dims]
+    count = math.prod(shape)
+    if count > most:
+        note = f"Showing {most} of {count:,} ({', '.join(dims)}); choose others with --select."
+        figure.supxlabel(note, fontsize="small", color="0.35")
+    found = []
+    for flat in np.linspace(0, count - 1, min(count, most)).round().astype(int):
+        place = dict(zip(dims, np.unravel_index(flat, shape) if dims else (), strict=True))
+        words = [_label(data[dim], int(i)) for dim, i in place.items() if data.sizes[dim] > 1]
+        found.append((", ".join(words), data.isel(place)))
+    return found
+
+
+def _label(axis: xr.DataArray, position: int) -> str:
+    value = axis.isel({axis.dims[0]: position}).item()
+    if isinstance(value, str):
+        return value
+    name, unit = spoken(axis.name), axis.attrs.get("units", "1")
+    if name.endswith("slope") and 0 < value <= 1:
+        return f"slope 1:{1 / value:.4g}"
+    return f"{name} {value:.4g}" + f" {unit}" * (unit != "1")
+
+
+def flag_names(data: xr.Dataset) -> str:
+    """The flags that any case of the data carries."""
+    flags = data["flags"]
+    raised = np.bitwise_or.reduce(np.ravel(flags.values))
+    pairs = zip(flags.attrs["flag_masks"], flags.attrs["flag_meanings"].split(), strict=True)
+    return ", ".join(name for mask, name in pairs if raised & mask)
+
+
+def with_flags(label: str, case: xr.Dataset) -> str:
+    """A case's label, with what is wrong with it."""
+    doubt = (
+        "failed" if case["status"].any() else flag_names(case) and f"flagged: {flag_names(case)}"
+    )
+    return f"{label} ({doubt})" if label and doubt else label or doubt

@@ -1,0 +1,93 @@
+"""Pictures of the water in time and space."""
+
+import numpy as np
+import xarray as xr
+from matplotlib import colormaps
+from matplotlib.animation import FuncAnimation
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .selection import members, study_dims, thinned, with_flags
+from .style import COLOURS, SCALE, legend, panels
+
+_HISTORIES = {
+    "incident_level": ("incident, offshore", {"color": "0.55", "linewidth": 1}),
+    "shore_level_linear": ("linear theory", {"color": COLOURS[1], "linestyle": "--"}),
+    "shore_level": ("shoreline", {"color": COLOURS[0]}),
+}
+
+
+def history(figure: Figure, data: xr.Dataset, name: str) -> None:
+    """The shoreline's level, with the linear one beside it, and under them the gauges."""
+    parts = members(figure, data, study_dims(data), 4)
+    gauges = data.sizes.get("gauge", 0)
+    titles = [title for label, case in parts for title in (with_flags(label, case), "gauges")]
+    made = panels(figure, titles if gauges else titles[::2], 2 if len(parts) > 1 else 1)
+    for i, (_, case) in enumerate(parts):
+        axes = made[2 * i if gauges else i]
+        for key, (label, style) in _HISTORIES.items():
+            if key in case and case[key].count():
+                axes.plot(case["time"], case[key], label=label, **style)
+        for colour, gauge in zip(COLOURS, range(gauges), strict=False):
+            at = case.isel(gauge=gauge)
+            if "gauge_radius" in at:
+                place = f"r = {at['gauge_radius'].item():g} m, {at['gauge_angle'].item():g}°"
+            else:
+                place = f"x = {at['gauge'].item():g} m"
+            made[2 * i + 1].plot(at["time"], at["gauge_level"], color=colour, label=place)
+    for axes in made:
+        axes.set(xlabel="time (s)", ylabel="level (m)")
+        axes.margins(x=0)
+        legend(axes)
+
+
+def surface(figure: Figure, data: xr.Dataset, name: str) -> None:
+    """The coast, with the surface at each snapshot."""
+    data = thinned(data.sortby("x"), "snapshot", 10)
+    parts = members(figure, data, study_dims(data), 4)
+    made = panels(figure, [with_flags(label, case) for label, case in parts])
+    shades = colormaps[SCALE](np.linspace(0, 0.85, data.sizes["snapshot"]))
+    for axes, (_, case) in zip(made, parts, strict=True):
+        for shade, time, level in zip(
+            shades, case["snapshot"].values, case["surface"].values, strict=True
+        ):
+            axes.plot(case["x"], level, color=shade, label=f"t = {time:.4g} s")
+        _coast(axes, case)
+        legend(axes, ncols=2)
+
+
+def animation(figure: Figure, data: xr.Dataset, name: str) -> FuncAnimation:
+    """One case's snapshots, a frame each."""
+    ((label, case),) = members(figure, data.sortby(["x", "snapshot"]), study_dims(data), 1)
+    (axes,) = panels(figure, [with_flags(label, case)])
+    _coast(axes, case)
+    x, levels, bed = case["x"].values, case["surface"].values, case["bed"].values
+    clock = axes.text(0.98, 0.95, "", transform=axes.transAxes, ha="right", va="top")
+    drawn: list[Artist] = []
+
+    def frame(i: int) -> list[Artist]:
+        while drawn:
+            drawn.pop().remove()
+        drawn.append(axes.fill_between(x, bed, levels[i], color=COLOURS[5], alpha=0.6, linewidth=0))
+        drawn.extend(axes.plot(x, levels[i], color=COLOURS[0]))
+        clock.set_text(f"t = {case['snapshot'].values[i]:.4g} s")
+        return drawn
+
+    return FuncAnimation(figure, frame, frames=len(levels))
+
+
+def _coast(axes: Axes, case: xr.Dataset) -> None:
+    """Draw the bed, and frame the band in which the water moves."""
+    x, levels = case["x"].values, case["surface"].values
+    low, high = np.fmin.reduce(levels, None, initial=0.0), np.fmax.reduce(levels, None, initial=0.0)
+    margin = 0.25 * (high - low) or 1.0
+    wet = x[np.isfinite(levels).any(axis=0)]
+    axes.fill_between(
+        x, case["bed"], low - 2 * margin, case["bed"] > -np.inf, color="#D9C8A0", zorder=0
+    )
+    axes.plot(x, case["bed"], color="#6B5B35", linewidth=1)
+    axes.set(ylim=(low - margin, high + margin), ylabel="level (m)")
+    axes.set_xlabel("distance seaward of the still shoreline (m)")
+    if len(wet) > 1:
+        axes.set_xlim(max(x[0], wet[0] - 0.04 * np.ptp(wet)), wet[-1])

@@ -1,0 +1,73 @@
+import ast
+import subprocess
+import sys
+from graphlib import TopologicalSorter
+from importlib.util import resolve_name
+from pathlib import Path
+
+import runupsim
+
+ROOT = Path(__file__).parents[2]
+# A package imports only from itself and from packages of a lower rank.
+RANKS = {
+    "numerics": 0,
+    "core": 1,
+    "readers": 2,
+    **dict.fromkeys(["waves", "coasts", "propagators", "shorelines"], 3),
+    "builtin": 4,
+    "study": 4,
+    "plots": 5,
+    "testing": 5,
+    "cli": 6,
+    "__main__": 7,
+}
+
+
+def import_graph():
+    paths = {
+        ".".join(path.relative_to(ROOT / "src").with_suffix("").parts): path
+        for path in (ROOT / "src/runupsim").rglob("*.py")
+    }
+    modules = {name.removesuffix(".__init__") for name in paths} - {"runupsim"}
+    graph = {}
+    for name, path in paths.items():
+        found = set()
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                found |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                base = resolve_name("." * node.level + (node.module or ""), name.rpartition(".")[0])
+                inner = [f"{base}.{alias.name}" for alias in node.names]
+                found |= {module if module in modules else base for module in inner}
+        graph[name.removesuffix(".__init__")] = found & modules
+    del graph["runupsim"]
+    return graph
+
+
+def test_imports_point_one_way_and_study_names_no_model():
+    for module, imports in import_graph().items():
+        own = module.split(".")[1]
+        for other in {name.split(".")[1] for name in imports} - {own}:
+            assert RANKS[other] < RANKS[own], f"{module} imports {other}"
+            assert RANKS[other] != 3 or own == "builtin", f"{module} names a model"
+
+
+def test_there_is_no_import_cycle():
+    graph = import_graph()
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+
+
+def test_plugins_use_only_the_public_api():
+    for path in ROOT.glob("plugins/*/runupsim_*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("runupsim"):
+                assert node.module == "runupsim"
+                assert {alias.name for alias in node.names} <= set(runupsim.__all__)
+
+
+def test_help_loads_no_numerical_library():
+    command = [sys.executable, "-X", "importtime", "-m", "runupsim", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    assert "runupsim" in loaded
+    assert not loaded & {"numpy", "scipy", "numba", "xarray", "dask", "netCDF4", "matplotlib"}
