@@ -59,7 +59,7 @@ def _limited(before: float, here: float, after: float, steepest: float, slack: f
 
 
 @inlined
-def _deep_end(depth: float, change: float, cap: float) -> float:
+def deep_end(depth: float, change: float, cap: float) -> float:
     """The greatest depth in a cell, given the mean and the size of the change across it."""
     wedge = smaller(np.sqrt(2.0 * depth * change), cap * depth)
     return wedge if 2.0 * depth < change else depth + 0.5 * change
@@ -83,7 +83,7 @@ def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, f
 def find_levels(w: Floats, first: int, split: int, last: int) -> None:
     """The level at each cell's centre: for a wedge, before `split`, that of its surface's line."""
     for i in range(np.uint64(first), np.uint64(split)):
-        middle = _deep_end(w[DEPTH, i], w[TAPER, i], w[WEDGE, i]) - 0.5 * w[TAPER, i]
+        middle = deep_end(w[DEPTH, i], w[TAPER, i], w[WEDGE, i]) - 0.5 * w[TAPER, i]
         w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + middle
     for i in range(np.uint64(split), np.uint64(last)):
         w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + w[DEPTH, i]
@@ -103,7 +103,7 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], steepest, 0.0)
         du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, 0.0)
         dh = tilt - rise
-        most = _deep_end(h, abs(dh), w[WEDGE, i])
+        most = deep_end(h, abs(dh), w[WEDGE, i])
         least = most - abs(dh)
 
         ratio = ahead * w[PER_WIDTH, i]
@@ -249,7 +249,7 @@ def apply_friction(w: Floats, first: int, last: int, drag: float, film: float) -
         w[KEPT, i] = 0.5 * (1.0 + kept)
 
 
-VECTORISED = (
+VECTORISED: tuple[Any, ...] = (
     find_levels,
     reconstruct_shallow,
     reconstruct_deep,

@@ -1,5 +1,6 @@
 """Water on a mesh, to be stepped through time, for unit gravity."""
 
+import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -69,8 +70,10 @@ class Flume:
     """Water that starts at rest. Waves enter and leave at the last face; at the first, water
     spills over the sill and is lost.
 
-    `wet` is the depth that counts as the water's edge, `deep` that from which discharge is
-    reconstructed in place of velocity, and `friction` the square of Manning's n. The flow at
+    `wet` is the depth that counts as the water's edge. `deep` is about the swash's height: in
+    deeper water discharge is reconstructed in place of velocity, and the limiter has `slack`.
+    `friction` is the square of Manning's n.
+    The flow at
     each of `probes` is watched. Steps are logged at least `log_every` apart.
     """
 
@@ -95,7 +98,9 @@ class Flume:
         sills = np.empty(len(depth), dtype=np.int64)
         count, first, step = _prepare(w, sills, wet, deep)
         self._sills = sills[:count]
-        self._settings = np.array([wet, _FILM * wet, friction, slack, log_every, *forcing[1:]])
+        self._settings = np.array(
+            [wet, _FILM * wet, deep, friction, slack, log_every, *forcing[1:]]
+        )
         self._probes = self._locate(np.empty(0) if probes is None else probes)
         self._log = np.empty((PROBE_LEVELS + len(self._probes[0]), _LOG_COLUMNS))
         run = self._run = np.zeros(9)
@@ -163,27 +168,29 @@ class Flume:
 
         The log's rows are named in `marching`.
         """
-        logged, there = marching.march(
-            self._w,
-            self._sills,
-            *self._probes,
-            self._settings,
-            self._table,
-            self._run,
-            self.peaks,
-            self._log,
-            until,
-            _MOST_WORK // (self._w.shape[1] - int(self._run[FIRST]) + 20) + 1,
-        )
+        cells = self._w.shape[1] - int(self._run[FIRST])
+        logged, there = self._march(until, _MOST_WORK // (cells + 20) + 1)
         return self._log[:, :logged].copy(), there
 
-    def surface(self, x: Floats) -> Floats:
-        """The level at the time last advanced to; NaN where dry or off the mesh."""
+    def surface(self, x: Floats, time: float) -> Floats:
+        """The level at the `time` just advanced to; NaN where dry or off the mesh.
+
+        A copy takes the rest of the step, then one of no length that leaves its cells' ends.
+        """
+        twin = copy.copy(self)
+        twin._w, twin._run, twin.peaks = self._w.copy(), self._run.copy(), self.peaks.copy()
+        for step in (time - self.time, 0.0):
+            twin._run[STEP] = max(step, 1e-12 * self.step)
+            twin._march(np.inf, 1)
         cell, share = self._locate(x)
-        ends = self._w[:, cell]
+        ends = twin._w[:, cell]
         depth = (1 - share) * ends[fv.DEPTH_LEFT] + share * ends[fv.DEPTH_RIGHT]
         bed = (1 - share) * ends[fv.BED_LEFT] + share * ends[fv.BED_RIGHT]
         return np.where(depth > self.wet, depth + bed, np.nan)
+
+    def _march(self, until: float, steps: int) -> tuple[int, bool]:
+        fixed = self._sills, *self._probes, self._settings, self._table
+        return marching.march(self._w, *fixed, self._run, self.peaks, self._log, until, steps)
 
     def _locate(self, x: Floats) -> tuple[Ints, Floats]:
         """The column that holds each x and the share of the way across. Column 0 is always dry."""

@@ -12,6 +12,11 @@ from .jit import kernel
 # kept, however narrow, if it leaves less than this share of the depth round it.
 _STEP = 0.02
 _BLOCKING = 0.5
+# In the logarithm of the depth: the change that makes a segment a scarp, the wandering that is
+# only roughness, and the most across one cell, as a multiple of the spacing's growth.
+_SCARP = 0.3
+_ROUGH = 0.1
+_CHANGE = 4.0
 
 
 class Mesh(NamedTuple):
@@ -33,10 +38,36 @@ class Spacing(NamedTuple):
     head: float
 
 
+def square_scarps(x: Floats, z: Floats, spacing: Spacing) -> Floats:
+    """x, with each scarp under water that is too narrow for any cell made a step."""
+    speed = np.sqrt(spacing.head - np.minimum(z, 0))
+    fall = 2 * np.log(speed[1:] / speed[:-1])
+    narrow = x[1:] - x[:-1] < 0.5 * min(spacing.shore, spacing.sea / 4) * (speed[1:] + speed[:-1])
+    x = x.copy()
+    for i in np.flatnonzero(narrow & (np.abs(fall) > _SCARP) & (x[:-1] > 0)):
+        x[i : i + 2] = x[i] if fall[i] > 0 else x[i + 1]
+    return x
+
+
 def sea_faces(x: Floats, z: Floats, spacing: Spacing) -> Floats:
-    """Faces from the first x to the last, and on the steps between. There are 4 cells or more."""
+    """Faces from the first x to the last, on steps and on scarps' tops. There are 5 or more."""
     shore, sea, growth, head = spacing
-    return _faces(x, np.sqrt(head - z), _steps(x, z, head), shore, sea, growth, 4)
+    marks = _steps(x, z, head)
+    if len(x) > 3 or (len(x) == 3 and z[1] != z[2]):
+        fall = np.diff(np.log(head - z))
+        tops = 1 + np.flatnonzero(np.maximum(-fall[:-1], fall[1:]) > _SCARP)
+        marks = np.concatenate((marks, tops[np.argsort(-z[tops], kind="stable")]))
+        # Scarps are cut into parts of equal ratio, so that cells can crowd at their tops.
+        parts = 1 + (np.abs(fall) / _SCARP).astype(np.int64) * (x[1:] > x[:-1])
+        parts[0] = 1  # the shore has its own grading
+        starts = np.concatenate(([0], np.cumsum(parts)))
+        i = np.repeat(np.arange(len(parts)), parts)
+        share = (np.arange(len(i)) - starts[i]) / parts[i]
+        cut = parts[i] > 1
+        share[cut] = np.expm1(share[cut] * fall[i[cut]]) / np.expm1(fall[i[cut]])
+        x, z = (np.append(v[i] + share * (v[i + 1] - v[i]), v[-1]) for v in (x, z))
+        marks = starts[marks]
+    return _faces(x, np.sqrt(head - z), marks, shore, sea, growth, 4)
 
 
 def land_faces(x: Floats, z: Floats, width: float, head: float) -> Floats:
@@ -70,27 +101,35 @@ def _steps(x: Floats, z: Floats, head: float) -> Ints:
 
 @kernel()
 def _faces(
-    x: Floats, speed: Floats, steps: Ints, shore: float, sea: float, growth: float, fewest: int
+    x: Floats, speed: Floats, marks: Ints, shore: float, sea: float, growth: float, fewest: int
 ) -> Floats:
-    """Faces at even steps of a count of cells, which is stretched to put them on the steps."""
+    """Faces at even steps of a count of cells, which is stretched to put them on the marks."""
     graded = math.log(sea / shore) / growth
     bend = (sea - shore) / growth  # the travel time at which cells stop growing
-    travel, count = np.empty(len(x)), np.empty(len(x))
-    travel[0] = count[0] = 0.0
+    travel, plain, count = np.empty(len(x)), np.empty(len(x)), np.empty(len(x))
+    travel[0] = plain[0] = count[0] = 0.0
+    trend = 2 * math.log(speed[0])
     for i in range(1, len(x)):
         time = travel[i] = travel[i - 1] + 2 * (x[i] - x[i - 1]) / (speed[i] + speed[i - 1])
-        early = time < bend
-        count[i] = (
-            math.log1p(growth * time / shore) / growth if early else graded + (time - bend) / sea
-        )
+        if time < bend:
+            plain[i] = math.log1p(growth * time / shore) / growth
+        else:
+            plain[i] = graded + (time - bend) / sea
+        # Where the depth changes fast the cells shrink, as far as the time step allows.
+        change = 2 * math.log(speed[i]) - trend
+        beyond = max(abs(change) - _ROUGH, 0.0)
+        trend += math.copysign(beyond, change)
+        room = min(shore + growth * travel[i - 1], sea) / min(shore, sea / 4)
+        usual = plain[i] - plain[i - 1]
+        count[i] = count[i - 1] + max(usual, min(beyond / (_CHANGE * growth), usual * room))
     cells = max(int(count[-1] + 0.5), fewest)
     unit = count[-1] / cells
 
-    # The point that each face is pinned to, or -1. A step too near a higher one has no face.
+    # The point that each face is pinned to, or -1. A mark too near an earlier one has no face.
     point = np.empty(cells + 1, dtype=np.int64)
     point[:] = -1
     point[0], point[cells] = 0, len(x) - 1
-    for i in steps:
+    for i in marks:
         face = int(count[i] / unit + 0.5)
         free = point[face] < 0
         for other in (face - 1, face + 1):
@@ -108,11 +147,12 @@ def _faces(
             after += 1
         low, high = count[point[before]], count[point[after]]
         at = low + (high - low) * (face - before) / (after - before)
-        time = (
-            shore * math.expm1(growth * at) / growth if at < graded else bend + (at - graded) * sea
-        )
-        while travel[i + 1] <= time:
+        while count[i + 1] <= at:
             i += 1
+        at = plain[i] + (plain[i + 1] - plain[i]) * (at - count[i]) / (count[i + 1] - count[i])
+        time = bend + (at - graded) * sea
+        if at < graded:
+            time = shore * math.expm1(growth * at) / growth
         # On one slope the speed is linear in the travel time.
         since = time - travel[i]
         gain = 0.5 * since * (speed[i + 1] - speed[i]) / (travel[i + 1] - travel[i])
@@ -159,9 +199,12 @@ def _sample_bed(faces: Floats, x: Floats, z: Floats, bed: Floats) -> None:
     face = 0
     for i in range(1, len(x) - 1):
         if z[i] >= z[i - 1] and z[i] >= z[i + 1]:
-            while face < last - 1 and x[i] > 0.5 * (faces[face] + faces[face + 1]):
+            while face < last - 1 and x[i] > faces[face + 1]:
                 face += 1
+            # Only a crest above both ends of its cell is hidden by the cell.
+            ends = max(bed[1, face], bed[0, face + 1])
+            near = face + 1 if x[i] > 0.5 * (faces[face] + faces[face + 1]) else face
             # A crest on land stays on land, so that the ground before it is open to the sea.
-            near = face - 1 if x[i] < 0 and faces[face] == 0 and face > 0 else face
-            if x[i] <= 0 or z[i] > _BLOCKING * max(bed[0, near], bed[1, near]):
+            near = face if near == last or (x[i] < 0 and faces[near] == 0) else near
+            if z[i] > (ends if x[i] <= 0 else _BLOCKING * ends):
                 bed[2, near] = max(bed[2, near], z[i])

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.profile import Profile
 from ..numerics.arrays import Floats
-from ..numerics.mesh import Mesh, Spacing, land_faces, lay_bed, sea_faces
+from ..numerics.mesh import Mesh, Spacing, land_faces, lay_bed, sea_faces, square_scarps
 
 
 class Bed(NamedTuple):
@@ -65,6 +65,8 @@ class Bed(NamedTuple):
             flat = 3 * spacing.sea
         if flat:
             x, z = np.concatenate((x, (x[-1] + flat,))), np.concatenate((z, z[-1:]))
+        if not self.plane:
+            x = square_scarps(x, z, spacing)
         faces = sea_faces(x[shore:], z[shore:], spacing)
         width = spacing.shore * math.sqrt(spacing.head) if self.wall else float(faces[1])
         limit = -land_cells * width

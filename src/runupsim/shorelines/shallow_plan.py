@@ -61,8 +61,10 @@ class Plan:
         """How fine the cells are."""
         travel, head = self.bed.travel, 2 * self.swash
         finest = self.scale / _MOST_SHORE_CELLS
-        # Errors add up along the way, so a coast many waves long has more cells to a wave.
-        sea = self.scale / (_SEA_CELLS * min(max(math.sqrt(travel / self.scale), 1), 2))
+        # Errors add up along the way, so a long path has more cells to a wave. Off anything but a
+        # plane beach the path may include an echo.
+        path = travel if self.bed.plane else 3 * travel
+        sea = self.scale / (_SEA_CELLS * min(max(math.sqrt(path / self.scale), 1), 2))
         sea = max(min(sea, travel / _COAST_CELLS), finest)
         width = min(
             self.bed.inland(self.swash) or math.inf, self.bed.seaward(self.swash) or math.inf
@@ -73,7 +75,10 @@ class Plan:
 
     def flume(self, mesh: Mesh, spacing: Spacing, probes: Floats) -> Flume:
         """The water at the start."""
-        lead = (mesh.faces[-1] - self.bed.x[-1]) * (self.surface is None)
+        lead = slack = 0.0
+        if self.surface is None:  # a surface may have kinks, ahead of which slack lets ripples run
+            lead = mesh.faces[-1] - self.bed.x[-1]
+            slack = 2 * (2 * math.pi * spacing.sea / self.scale) ** 2
         return Flume(
             mesh,
             self._first_depth(mesh),
@@ -81,7 +86,7 @@ class Plan:
             wet=self.wet,
             deep=self.swash,
             friction=self.friction,
-            slack=2 * (2 * math.pi * spacing.sea / self.scale) ** 2,
+            slack=slack,
             probes=probes,
             log_every=0.25 * spacing.shore + self.scale / 4000,
         )
@@ -114,9 +119,11 @@ def make_plans(arrival: Arrival, lead_in: Floats, wet: Floats) -> Iterator[tuple
             last = np.flatnonzero(np.abs(level) >= _BEGUN * np.abs(level).max())[-1]
             flat = over = max(float(surface[0][last + 1] - bed.x[-1]), 0.0)
             # Half of the surface sets off shoreward, from the depth in which it stands.
-            under = np.average(-np.interp(x, bed.x, bed.z), weights=level * level + 1e-300)
-            under = min(max(float(under), amplitude), 1.0)
-            scale /= math.sqrt(under)
+            mean = np.average(-np.interp(x, bed.x, bed.z), weights=level * level + 1e-300)
+            under = min(max(float(mean), amplitude), 1.0)
+            # A broad surface with a steep edge needs the edge's scale, within limits as for a bore.
+            steepest = np.max(np.abs(np.diff(level)) / (np.diff(x) + 1e-12)) / amplitude
+            scale /= min(max(float(steepest) * scale / (2 * math.pi), 1), 3) * math.sqrt(under)
             least, amplitude = amplitude, 0.5 * amplitude * under**0.25
         swash, breaking = _guess_runup(bed, amplitude, 2 * math.pi / scale)
         swash = max(swash, least)

@@ -66,7 +66,8 @@ def read_histories(run: Run, request: Request, signal: Signal, seconds: Floats) 
     def offshore(x: Floats, time: Floats) -> Floats:
         """Seaward of the mesh, the waves that enter and leave it, as linear waves."""
         passes = (time + x - plan.bed.x[-1]) * plan.second
-        return signal.level(passes[None])[0] + _at(run, OUTGOING, time - x + edge) * metre
+        leaving = _at(run, OUTGOING, time - x + edge) * metre
+        return np.asarray(signal.level(passes[None])[0] + leaving)
 
     if request.steps:
         values["time"] = seconds
@@ -95,8 +96,8 @@ def _at(run: Run, row: int, time: Floats) -> Floats:
     """A row of the log: as at first before the run, and NaN after it."""
     log = run.log
     if run.cycle:
-        return np.interp(time, log[TIME], log[row], period=run.cycle)
-    return np.interp(time, log[TIME], log[row], right=np.nan)
+        return np.asarray(np.interp(time, log[TIME], log[row], period=run.cycle))
+    return np.asarray(np.interp(time, log[TIME], log[row], right=np.nan))
 
 
 def _shore_velocity(run: Run, time: Floats) -> Floats:

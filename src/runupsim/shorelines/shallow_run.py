@@ -90,7 +90,8 @@ class Run:
     def go_on(self, until: float) -> None:
         """Step past the end for the sake of histories and snapshots."""
         if not self.cycle:
-            self._go(max([until, self.end, *self._snapshots]) + 2 * self.spacing.sea)
+            margin = 5 * max(self.spacing.sea, self.flume.step)  # the log trails the clock
+            self._go(max([until, self.end, *self._snapshots]) + margin)
 
     def _outlast_pulse(self) -> None:
         """Stop when the wave is in, and no extreme has moved for as long as an echo could take."""
@@ -158,7 +159,7 @@ class Run:
         while self._due and self._due[-1][0] <= until:
             time, row = self._due.pop()
             self._step_to(time)
-            self.surfaces[row] = self.flume.surface(self._x)
+            self.surfaces[row] = self.flume.surface(self._x, time)
         self._step_to(until)
         self.end = until
 
