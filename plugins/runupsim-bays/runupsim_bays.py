@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.special import hyp0f1
 
 from runupsim import CaseError, Coast, Geometry, Number, Shoaling, Transfer, hookimpl
 
@@ -34,7 +34,7 @@ class Bay(Coast):
 
 def _bessel(order: float, z: Array) -> Array:
     """Gamma(1 + order) (2/z)^order J(order, z), which is 1 at z = 0."""
-    return np.asarray(hyp0f1(order + 1, -(z**2) / 4))
+    return np.asarray(scipy.special.hyp0f1(order + 1, -(z**2) / 4))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -50,7 +50,8 @@ def _declaration_faults(model: type[Model]) -> list[str]:
     faults = []
     if not issubclass(model, Wave | Coast | Approach | Shoaling | Shoreline):
         return ["it must extend Wave, Coast, Approach, Shoaling or Shoreline"]
-    names = [getattr(model, "name", ""), *(item.name for item in (*model.outputs, *model.flags))]
+    names = [getattr(model, "name", ""), *(output.name for output in model.outputs)]
+    names += [flag.name for flag in model.flags]
     faults += [f'the name "{n}" must be lower_case_words' for n in names if not _NAME.fullmatch(n)]
     if not model.__doc__:
         faults.append("it needs a docstring, whose first line is its summary")

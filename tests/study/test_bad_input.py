@@ -114,6 +114,16 @@ def test_studies_past_the_limits_are_refused(cli):
     assert "of disk" in said
 
 
+def test_a_slope_that_looks_upside_down_is_queried(cli):
+    assert 'write "1:19.85"' in cli("run", write(BEACH), "--set", "coast.slope=19.85")[1]
+    assert "warning" not in cli("run", "beach.toml")[1]
+
+
+def test_an_address_with_no_scheduler(cli):
+    code, said = cli("run", write(BEACH), "--scheduler", "nonsense://127.0.0.1:1")
+    assert (code, "no Dask scheduler answers" in said) == (2, True)
+
+
 def test_no_file_is_damaged(cli):
     cli("run", write(BEACH))
     result = Path("beach.nc").read_bytes()

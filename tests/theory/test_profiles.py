@@ -8,6 +8,7 @@ from support import beach, profile, raised, solve
 from runupsim.coasts.parabolic import Parabolic
 from runupsim.coasts.profile import SurveyedProfile
 from runupsim.propagators.piecewise import Piecewise
+from runupsim.propagators.riemann import RiemannShelf
 from runupsim.shorelines.linear import Linear
 from runupsim.waves.cnoidal import Cnoidal
 from runupsim.waves.n_wave import NWave
@@ -150,6 +151,13 @@ def test_the_reflected_pulse_carries_all_the_energy():
 def test_a_basin_that_rings_for_ever_is_flagged():
     basin = profile([0, 10, 10, 10.5, 10.5], [1, 1, 1e-7, 1e-7, 1])
     assert "not_converged" in raised(solve(Solitary(height=0.002), basin))
+
+
+def test_steepening_on_a_long_shelf_is_flagged_where_it_matters():
+    shelf, wave = profile([0, 50, 2050], [0, 1, 1]), Sine(height=[0.002, 0.01], period=400)
+    linear, exact = solve(wave, shelf), solve(wave, beach(50), RiemannShelf(distance=2000))
+    assert [raised(linear, case) for case in range(2)] == [set(), {"steepens"}]
+    assert (exact["runup"] / linear["runup"] > 1.05).tolist() == [False, True]
 
 
 def test_swash_that_leaves_its_slope_is_flagged():

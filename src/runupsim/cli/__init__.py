@@ -1,5 +1,7 @@
 """The command line. It loads the numerical libraries only once a command needs them."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -15,6 +17,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     options = parser().parse_args(argv)
     for name in _ONE_THREAD:  # the workers already fill the cores
         os.environ.setdefault(name, "1")
+    # Else the collector takes a good part of start-up and exit, going over the libraries' objects.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

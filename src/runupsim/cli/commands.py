@@ -42,12 +42,13 @@ def check(options: Namespace) -> int:
 
 def run(options: Namespace) -> int:
     from ..study.runner import execute, prepare
-    from .summary import summarise
 
     output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
     plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
     with ProgressBar(sys.stderr) as progress:
         execute(plan, output, options.scheduler, options.workers, progress)
+    from .summary import summarise
+
     text, failed = summarise(output)
     print(f"{text}\nWrote {output}")
     return 3 if failed else 0

@@ -73,6 +73,11 @@ LAND_INTERRUPTS = Flag(
     "Land interrupts the profile; the runup is on the last shore before the offshore end.",
     'See "runupsim check" for the place, and move or shorten the profile if that shore is wrong.',
 )
+STEEPENS = Flag(
+    "steepens",
+    "The front steepens on its way over the profile, which the linear theory leaves out.",
+    _SOLVER,
+)
 
 # A flag's place here is its bit in stored results: add to the end, and never reorder.
 STANDARD_FLAGS = (
@@ -88,4 +93,5 @@ STANDARD_FLAGS = (
     FALSE_CRESTS,
     LAND_END_REACHED,
     LAND_INTERRUPTS,
+    STEEPENS,
 )

@@ -117,6 +117,27 @@ class Profile:
         return float(min(crests.min(initial=depth[-1]), self.wall_depth or np.inf))
 
     @cached_property
+    def steepening(self) -> Floats:
+        """The integral of depth^(-7/4) over each wet segment, to which a front steepens there."""
+        x, depth = self.wet
+        with np.errstate(divide="ignore", invalid="ignore"):
+            growth = depth[:-1] / depth[1:] - 1
+            factor = np.expm1(-0.75 * np.log1p(growth)) / (-0.75 * growth)
+        return np.diff(x) * depth[1:] ** -1.75 * np.where(growth == 0, 1, factor)
+
+    @cached_property
+    def excess_steepening(self) -> float:
+        """How far `steepening` differs from that on a plane with the shore's slope.
+
+        The moving-shoreline solution holds all the steepening on such a plane, and no more.
+        """
+        depth = self.wet[1]
+        if self.wall_depth:
+            return float(self.steepening.sum())
+        plane = 4 / 3 * (depth[1] ** -0.75 - depth[-1] ** -0.75) / self.slope
+        return float(abs(self.steepening[1:].sum() - plane))
+
+    @cached_property
     def swash_range(self) -> tuple[float, float]:
         """The lowest and highest level between which the bed keeps its slope at the shoreline."""
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ellipe, ellipkm1
+import scipy
 
 from .arrays import Floats
 
@@ -37,10 +37,12 @@ def cnoidal_shape(ursell: Floats) -> CnoidalShape:
         over = 16 / 3 * m * first**2 > ursell
         low, high = np.where(over, low, middle), np.where(over, middle, high)
     m, first = _parameter(np.exp(low))
-    crest = np.where(m < 1e-5, 0.5 + m / 16, (1 - ellipe(m) / first) / m)
-    return CnoidalShape(crest, np.pi * ellipkm1(m) / first)
+    crest = np.where(m < 1e-5, 0.5 + m / 16, (1 - scipy.special.ellipe(m) / first) / m)
+    return CnoidalShape(crest, np.pi * scipy.special.ellipkm1(m) / first)
 
 
 def _parameter(y: Floats) -> tuple[Floats, Floats]:
-    first = np.where(y > 100, np.log(4) + y / 2, ellipkm1(np.exp(-np.minimum(y, 100))))
+    first = np.where(
+        y > 100, np.log(4) + y / 2, scipy.special.ellipkm1(np.exp(-np.minimum(y, 100)))
+    )
     return -np.expm1(-y), first

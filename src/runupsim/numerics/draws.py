@@ -33,7 +33,7 @@ def _mix(words: Words) -> Words:
     words = words + np.uint64(0x9E3779B97F4A7C15)
     words = (words ^ (words >> 30)) * np.uint64(0xBF58476D1CE4E5B9)
     words = (words ^ (words >> 27)) * np.uint64(0x94D049BB133111EB)
-    return words ^ (words >> 31)
+    return np.asarray(words ^ (words >> 31))
 
 
 def _shuffle(words: Words, count: int, key: Words) -> Words:
@@ -42,7 +42,8 @@ def _shuffle(words: Words, count: int, key: Words) -> Words:
     mask = np.uint64((1 << half) - 1)
     shuffled, open_ = words.copy(), np.arange(len(words))
     while len(open_):
-        left, right = shuffled[open_] >> half, shuffled[open_] & mask
+        left: Words = shuffled[open_] >> half
+        right: Words = shuffled[open_] & mask
         for turn in range(6):
             left, right = right, left ^ (_mix(right ^ _mix(key + np.uint64(turn))) & mask)
         shuffled[open_] = (left << half) | right

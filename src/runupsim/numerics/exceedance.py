@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from .arrays import Floats
 
@@ -17,7 +17,7 @@ def chance(heights: Floats, level: float, sigma: float) -> Floats:
     if sigma == 0:
         return (heights > level).astype(np.float64)
     with np.errstate(divide="ignore"):
-        return ndtr(np.log(np.maximum(heights, 0) / level) / sigma)
+        return scipy.special.ndtr(np.log(np.maximum(heights, 0) / level) / sigma)
 
 
 @dataclass(frozen=True, eq=False)

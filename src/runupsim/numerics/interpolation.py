@@ -17,7 +17,7 @@ PASS_BAND = 1.75
 STOP_BAND = 4.55
 """Radians a sample above which the interpolant holds nothing."""
 
-# The kernel's weights, tabulated against the offset from a sample; cubics through them err by 3e-11.
+# The weights, tabulated against the offset from a sample. Cubics through them err by 3e-11.
 _OFFSETS = 512
 _DISTANCES = np.arange(-1, _OFFSETS + 2)[:, None] / _OFFSETS - np.arange(1 - REACH, REACH + 1)
 _WEIGHTS = np.sinc(_DISTANCES) * np.exp(-0.5 * (_DISTANCES / _SPREAD) ** 2)
@@ -73,7 +73,7 @@ def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
     grid = np.arange(-margin, len(shift) + margin + 1, dtype=np.float64)
     padded = _padded(shift, periodic)
     reached = grid + _interpolate(padded, grid, periodic, _WEIGHTS)
-    turns = len(shift) * np.floor(positions / len(shift)) * periodic
+    turns: Floats = len(shift) * np.floor(positions / len(shift)) * periodic
     after = np.searchsorted(np.maximum.accumulate(reached), positions - turns)
     return turns + _roots(padded, grid, reached, after, positions - turns, periodic, _WEIGHTS)
 

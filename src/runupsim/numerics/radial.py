@@ -8,7 +8,7 @@ import cmath
 import math
 
 import numpy as np
-from scipy.special import hankel1, jv
+import scipy
 
 from .arrays import Complexes, Floats
 from .jit import kernel
@@ -35,7 +35,7 @@ def modes(r: Floats, depth: Floats, omega: complex, stops: Floats) -> tuple[Comp
     found = np.empty((len(stops), 2, len(n)), dtype=np.complex128)
     found[inside] = state[row[:-1]]
     if not inside.all():
-        scattered = state[-1, 0] - incident * jv(n, omega * toe)
+        scattered = state[-1, 0] - incident * scipy.special.jv(n, omega * toe)
         for i in np.flatnonzero(~inside):
             log_there, slope_there = _outgoing(omega * stops[i], len(n))
             found[i, 0] = scattered * np.exp(log_there - log_hankel)
@@ -45,7 +45,12 @@ def modes(r: Floats, depth: Floats, omega: complex, stops: Floats) -> tuple[Comp
 
 def _outgoing(z: complex, count: int) -> tuple[Complexes, Complexes]:
     """log H_n(z) and z H_n'(z) / H_n(z), from ratios, as H_n itself overflows."""
-    return _recur(complex(z), complex(hankel1(0, z)), complex(hankel1(1, z)), count)
+    return _recur(
+        complex(z),
+        complex(scipy.special.hankel1(0, z)),
+        complex(scipy.special.hankel1(1, z)),
+        count,
+    )
 
 
 @kernel()

@@ -10,7 +10,7 @@ at most, which leaves no gap between the two ranges.
 import math
 
 import numpy as np
-from scipy.special import j0, j1
+import scipy
 
 from .arrays import Array, Floats, Ints
 from .jit import kernel
@@ -33,8 +33,8 @@ def beach_pair(omega: Floats, slope: float, x: Array | float) -> tuple[Floats, F
     """The level that is 1 at the shoreline of a plane beach, and its -d/dx over omega."""
     phase = 2 * omega * np.sqrt(x / slope)
     with np.errstate(invalid="ignore", divide="ignore"):
-        ratio = np.where(phase > 1e-8, 2 * j1(phase) / phase, 1.0)
-    return j0(phase), omega * ratio / slope
+        ratio = np.where(phase > 1e-8, 2 * scipy.special.j1(phase) / phase, 1.0)
+    return scipy.special.j0(phase), omega * ratio / slope
 
 
 def flat_pair(omega: Floats, level: Floats, speed: Floats, x: Floats) -> tuple[Floats, Floats]:

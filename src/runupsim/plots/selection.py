@@ -59,7 +59,7 @@ def thinned(data: xr.Dataset, dim: str, most: int) -> xr.Dataset:
 def members(
     figure: Figure, data: xr.Dataset, dims: Sequence[str], most: int
 ) -> list[tuple[str, xr.Dataset]]:
-    """A labelled part for each mix of `dims`. If there are too many, a spread, and a note says so."""
+    """A labelled part for each mix of `dims`; of too many, a spread, with a note saying so."""
     shape = [data.sizes[dim] for dim in dims]
     count = math.prod(shape)
     if count > most:
@@ -80,7 +80,7 @@ def _label(axis: xr.DataArray, position: int) -> str:
     name, unit = spoken(axis.name), axis.attrs.get("units", "1")
     if name.endswith("slope") and 0 < value <= 1:
         return f"slope 1:{1 / value:.4g}"
-    return f"{name} {value:.4g}" + f" {unit}" * (unit != "1")
+    return f"{name} {value:.4g}" if unit == "1" else f"{name} {value:.4g} {unit}"
 
 
 def flag_names(data: xr.Dataset) -> str:

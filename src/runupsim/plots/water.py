@@ -1,5 +1,7 @@
 """Pictures of the water in time and space."""
 
+from typing import Any
+
 import numpy as np
 import xarray as xr
 from matplotlib import colormaps
@@ -11,7 +13,7 @@ from matplotlib.figure import Figure
 from .selection import members, study_dims, thinned, with_flags
 from .style import COLOURS, SCALE, legend, panels
 
-_HISTORIES = {
+_HISTORIES: dict[str, tuple[str, dict[str, Any]]] = {
     "incident_level": ("incident, offshore", {"color": "0.55", "linewidth": 1}),
     "shore_level_linear": ("linear theory", {"color": COLOURS[1], "linestyle": "--"}),
     "shore_level": ("shoreline", {"color": COLOURS[0]}),

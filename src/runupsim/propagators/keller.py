@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import j0, j1
+import scipy
 
 from ..core.geometry import Geometry
 from ..core.roles import Coast, Shoaling
@@ -16,7 +16,9 @@ from ..numerics.segments import beach_pair, flat_pair
 class _PlaneTransfer(Transfer):
     def shore(self, case: int, omega: Array) -> Complexes:
         phase = omega * (2 * self.geometry.length[case] / self._celerity(case))
-        return np.asarray(2 / (j0(phase) - 1j * j1(phase)), dtype=np.complex128)
+        return np.asarray(
+            2 / (scipy.special.j0(phase) - 1j * scipy.special.j1(phase)), dtype=np.complex128
+        )
 
     def field(
         self, case: int, omega: Array, x: Floats, angle: float = 0.0

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import ClassVar
 
 import numpy as np
 
 from ..core import flags
 from ..core.errors import Status
-from ..core.flags import Flag
 from ..core.outputs import Output, Request
 from ..core.response import Response
 from ..core.roles import Approach, Arrival, Coast, Wave
@@ -28,13 +26,13 @@ class Auto(ShallowWater):
     """
 
     name = "auto"
-    coasts: ClassVar[tuple[str, ...]] = ()  # type: ignore[assignment]
+    coasts = ()
     citation = CarrierGreenspan.citation
     validity = "Waves longer than 20 offshore depths. The parameters are the solver's."
     outputs = tuple(
         dict.fromkeys((*ShallowWater.outputs, _METHOD, *CarrierGreenspan.outputs, *Linear.outputs))
     )
-    flags: ClassVar[tuple[Flag, ...]] = Linear.flags  # type: ignore[assignment]
+    flags = Linear.flags
 
     def objection(
         self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]

@@ -64,9 +64,7 @@ def _breaking_point(shape: Profile, integral: Floats) -> tuple[Floats, Floats]:
     """Place and depth at which the integral of h^(-7/4) from the offshore end has this value."""
     x, depth = (values[::-1] for values in shape.wet)
     run, growth = -np.diff(x), np.diff(depth) / depth[:-1]
-    # Over a segment the integral is its value on a flat bed times this factor.
-    factor = np.where(growth == 0, 1, np.expm1(-0.75 * np.log1p(growth)) / (-0.75 * growth))
-    total = np.append(0, np.cumsum(run * depth[:-1] ** -1.75 * factor))
+    total = np.append(0, np.cumsum(shape.steepening[::-1]))
     i = np.clip(np.searchsorted(total, integral) - 1, 0, len(run) - 1)
     flat = (integral - total[i]) * depth[i] ** 1.75 / run[i]
     share = np.expm1(-4 / 3 * np.log1p(-0.75 * growth[i] * flat)) / growth[i]

@@ -38,6 +38,7 @@ class Linear(Shoreline):
         flags.BREAKING_BACKWASH,
         flags.TOO_SHORT,
         flags.TOO_HIGH,
+        flags.STEEPENS,
         flags.NOT_CONVERGED,
         flags.SWASH_LEAVES_SLOPE,
         flags.FRICTION_IGNORED,
@@ -74,6 +75,7 @@ class Linear(Shoreline):
         offshore = np.append(gauges, request.x).max(initial=0.0) - geometry.length[case]
         lead = max(offshore, 0.0) / geometry.celerity[case]
         line = Timeline(arrival.signal, transfer, synthesis, case, lead, request)
+        response.flags[flags.NOT_CONVERGED][case] |= not line.whole
         if len(request.snapshots):
             surface = self._levels(line, response, request.x, request.snapshots, 0.0)
             response.set_case(case, surface=surface.T)

@@ -1,11 +1,12 @@
 """The nonlinear shallow-water solver, as a shoreline model."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 
 from ..core.errors import CaseError
-from ..core.flags import LAND_END_REACHED, NOT_CONVERGED, TOO_SHORT
+from ..core.flags import LAND_END_REACHED, NOT_CONVERGED, TOO_SHORT, Flag
 from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, Request
 from ..core.parameters import Number, Switch
 from ..core.response import Response
@@ -14,6 +15,7 @@ from ..numerics.arrays import Floats
 from .shallow_plan import Plan, make_plans
 from .shallow_readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
 from .shallow_run import MoreLand, Run
+from .validity import too_short
 
 # Dry cells cost nothing to step. At a resolution of 1 a run starts with this many.
 _LAND_CELLS = 256
@@ -25,7 +27,7 @@ class ShallowWater(Shoreline):
 
     name = "shallow_water"
     waves = ("pulse", "periodic", "surface")
-    coasts = ("plane", "profile")
+    coasts: ClassVar[tuple[str, ...]] = ("plane", "profile")
     takes_bores = True
     cost = 0.02
     validity = (
@@ -40,7 +42,7 @@ class ShallowWater(Shoreline):
         Output("runup_error", "m", "change in the runup from half the resolution"),
         *HISTORIES,
     )
-    flags = (LAND_END_REACHED, TOO_SHORT, NOT_CONVERGED)
+    flags: ClassVar[tuple[Flag, ...]] = (LAND_END_REACHED, TOO_SHORT, NOT_CONVERGED)
 
     resolution = Number(
         "1", "fineness of the mesh; doubling it halves the cells", default=1, at_least=0.1
@@ -68,8 +70,7 @@ class ShallowWater(Shoreline):
 
     def respond(self, arrival: Arrival) -> Response:
         response = Response(len(arrival))
-        geometry = arrival.geometry
-        response.flag(TOO_SHORT, arrival.signal.period * geometry.celerity < 20 * geometry.depth)
+        response.flag(TOO_SHORT, too_short(arrival))
         lead_in = np.where(np.isnan(self.lead_in), _usual_lead_in(arrival), self.lead_in)
         doubtful, overflowed = np.zeros((2, len(arrival)), dtype=bool)
         for case, plan in make_plans(arrival, lead_in, self.wet_threshold):

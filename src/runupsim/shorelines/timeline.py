@@ -34,11 +34,15 @@ class Timeline:
             self.origin -= lead
             self.window += 2 * self.passage
         self.settled = self.origin + self.window
+        self.whole = True
+        """Whether the limits on work leave room for all that was asked."""
         if self.damping:
             # Undoing the damping magnifies errors late in the window, so use its first half only.
             last = max([self.settled, request.end or 0.0, *request.snapshots])
+            self.whole = last - self.origin <= 8 * self.window
             self.window = 2 * min(last - self.origin, 8 * self.window)
         count = int(min(synthesis.bandwidth[case] * self.window / (2 * np.pi) + 2, MOST_HARMONICS))
+        self.whole &= count < MOST_HARMONICS
         self.size = int(fast_size(max(4 * count, 128)))
         self.step = self.window / self.size
         window = np.array([self.window])

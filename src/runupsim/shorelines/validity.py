@@ -6,7 +6,7 @@ from ..core import flags
 from ..core.geometry import Geometry
 from ..core.response import Response
 from ..core.roles import Arrival
-from ..numerics.arrays import Bools
+from ..numerics.arrays import Bools, Floats
 
 
 def too_short(arrival: Arrival) -> Bools:
@@ -28,4 +28,17 @@ def flag_long_wave(response: Response, arrival: Arrival) -> None:
     # By Green's law, height over depth grows as depth to the power -5/4.
     relative = np.maximum(signal.crest, -signal.trough) / geometry.depth
     response.flag(flags.TOO_HIGH, relative > 0.1 * geometry.of_shape("bar_depth") ** 1.25)
+    response.flag(flags.STEEPENS, _way_to_breaking(arrival) > 0.1)  # a sine's runup gains 5%
     response.flag(flags.FRICTION_IGNORED, geometry.manning > 0)
+
+
+def _way_to_breaking(arrival: Arrival) -> Floats:
+    """The share of its way to breaking that the front gains on the profile, by Kishi's integral."""
+    signal, geometry = arrival.signal, arrival.geometry
+    excess = geometry.of_shape("excess_steepening")
+    # An N-wave rises nearly this fast. The cap keeps a record's noise out of the estimate.
+    rise = 3 * np.maximum(signal.crest, -signal.trough) * 2 * np.pi / signal.period
+    reach = 1.5 * excess * geometry.length / (geometry.celerity * geometry.depth)
+    doubtful = np.flatnonzero(rise * reach > 0.1)
+    rise[doubtful] = np.minimum(rise[doubtful], signal.take(doubtful).extremes().rise)
+    return np.asarray(rise * reach)

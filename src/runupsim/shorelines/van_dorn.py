@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import j0, j1
+import scipy
 
 from ..core import flags
 from ..core.outputs import INUNDATION, RUNUP, URSELL, Output
@@ -46,7 +46,9 @@ class VanDorn(Shoreline):
         stokes = height / 8 * sigma / np.tanh(sigma) * (1 + 1.5 / np.sinh(sigma) ** 2)
         cnoidal = (2 + height) * (cnoidal_shape(ursell).crest - 0.5)
         delta = 1 + np.where(ursell <= 100, stokes, cnoidal)
-        standing = delta * height / np.hypot(j0(2 / ratio), j1(2 / ratio))
+        standing = (
+            delta * height / np.hypot(scipy.special.j0(2 / ratio), scipy.special.j1(2 / ratio))
+        )
         shoaling = np.tanh(sigma) * (1 + 2 * sigma / np.sinh(2 * sigma))
         hunt = np.sqrt(2 * np.pi * height) * ratio * shoaling**0.25
         breaks = standing > ratio**2

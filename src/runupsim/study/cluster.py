@@ -10,6 +10,7 @@ from typing import Any
 
 import cloudpickle
 from distributed import Client, KilledWorker, as_completed
+from distributed.comm.addressing import get_address_host
 
 from ..core.errors import InputError, RunError
 from .job import Arrays, Job
@@ -25,6 +26,7 @@ def connect(client: Any) -> Iterator[Client]:
         yield client
         return
     try:
+        get_address_host(client)  # a client that fails on its address cannot even close
         own = Client(client, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(

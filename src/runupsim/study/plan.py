@@ -136,6 +136,13 @@ class Plan:
         """What was understood of each file, and what the user should know."""
         table = self.cases.table
         notes = [note for model in self.cases.models for note in model.notes]
+        for model in self.cases.models:
+            for name, parameter in model.parameters().items():
+                if parameter.unit == "slope" and (slope := getattr(model, name)[0]) > 1.5:
+                    notes.append(
+                        f"warning: {model.role}.{name} is {slope:g}, steeper than 45 degrees. "
+                        f'For a rise of 1 in {slope:g}, write "1:{slope:g}".'
+                    )
         if table:
             notes += table.table.notes
             notes += [

@@ -16,7 +16,6 @@ from .plan import Plan
 from .provenance import Provenance
 from .scenario import ScenarioLike
 from .scheduler import available_cores, run_locally
-from .store import write_result
 
 Progress = Callable[[int, int], None]
 """Called with the cases done and their total: first with those kept from an earlier run."""
@@ -87,6 +86,8 @@ def execute(
                 run_locally(plan.job, batches, finish, workers or available_cores())
             else:
                 cluster.run_on_cluster(client, plan.job, batches, finish, provenance.packages)
+            from .store import write_result  # NetCDF loads late, so bad input is refused sooner
+
             attributes = provenance.attributes | {"history": provenance.history()}
             write_result(journal.draft, plan, attributes, journal.load)
             journal.publish(output)

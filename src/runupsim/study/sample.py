@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from ..core.errors import InputError, Problems, suggest
 from ..core.parameters import Choice, Integer, Number
@@ -111,10 +111,10 @@ class Drawn(Source):
         spread = (
             _POSITIVE.one(spec["sigma"]) if logged else Number(unit, "", above=0).one(spec["std"])
         )
-        first, last = ndtr((np.array([low, high]) - centre) / spread)
+        first, last = scipy.special.ndtr((np.array([low, high]) - centre) / spread)
         if last - first < 1e-9:
             raise InputError("low and high leave out nearly all of the distribution. Widen them.")
-        return lambda u: back(centre + spread * ndtri(first + (last - first) * u))
+        return lambda u: back(centre + spread * scipy.special.ndtri(first + (last - first) * u))
 
 
 def sample_sources(section: Table, problems: Problems) -> list[Source]:

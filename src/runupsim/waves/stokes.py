@@ -22,7 +22,7 @@ class Stokes(PeriodicWave):
     """A Stokes wave of order 1 to 5, with the full dispersion relation and no mean current."""
 
     name = "stokes"
-    citation = "Fenton (1985), A fifth-order Stokes theory for steady waves"
+    citation = "Fenton (1985); coefficients checked against the package raschii 2.0"
     validity = "Ursell number below 26, and H/L below 0.142 tanh(k d)."
     outputs = (URSELL,)
     flags = (flags.FALSE_CRESTS, flags.OUTSIDE_RANGE)

@@ -1,0 +1,15 @@
+"""Run every benchmark, or those named, on an otherwise idle machine."""
+
+import os
+import platform
+import sys
+from importlib import import_module
+
+PARTS = ("theory", "scaling", "solver", "inputs")
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"Unknown: {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+for part in sys.argv[1:] or PARTS:
+    print(f"\n# {part}", flush=True)
+    import_module(f"benchmarks.{part}").main()

@@ -1,0 +1,1 @@
+"""Comparisons with outside data. `python -m validation` remakes the generated parts of docs/."""
