@@ -24,7 +24,8 @@ count = {count}
 method = "random"
 "wave.height" = {{ distribution = "log_uniform", low = 0.002, high = 0.04 }}
 "coast.slope" = {{ distribution = "log_uniform", low = "1:50", high = "1:10" }}
-[hazard]
+"""
+HAZARD = """[hazard]
 rate = 0.1
 return_periods = [500]
 """
@@ -47,8 +48,10 @@ class Usage(NamedTuple):
 def command(folder: Path, scenario: str, workers: int) -> Usage:
     (folder / "s.toml").write_text(scenario)
     arguments = [sys.executable, "-m", "runupsim", "run", "s.toml", "--workers", str(workers)]
+    # As installed, the package has its bytecode.
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     start = time.perf_counter()
-    process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     wall = time.perf_counter() - start
     if status:
@@ -103,13 +106,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command(folder, PLANES.format(count=100), 1)  # compiles the kernels, if need be
-        pairs = [[command(folder, PLANES.format(count=10**6), n) for n in (1, 2)] for _ in range(3)]
+        pairs = [[command(folder, PLANES.format(count=10**6), n) for n in (1, 2)] for _ in range(5)]
         one, two = (
             Usage(*map(statistics.median, zip(*runs, strict=True)))
             for runs in zip(*pairs, strict=True)
         )
         print(f"A million cases: {one.wall:.1f} s on one core, {two.wall:.1f} s on two")
-        print(f"    two cores give {one.wall / two.wall:.2f} times one")
+        print(
+            f"    two cores give {one.wall / two.wall:.2f} times one (medians); pair by pair:",
+            *(f"{a.wall / b.wall:.2f}" for a, b in pairs),
+        )
         print(f"    CPU a case: {one.cpu:.1f} microseconds on one core, {two.cpu:.1f} on two")
         for baseline, seconds in _baselines().items():
             print(
@@ -117,8 +123,9 @@ def main() -> None:
                 f"{seconds * 1e6 / one.cpu:,.0f} times as much",
             )
         _transects(folder)
-        large = command(folder, PLANES.format(count=10**7), 2)
+        small, large = (command(folder, PLANES.format(count=10**p) + HAZARD, 2) for p in (6, 7))
         print(
-            f"Peak memory: {two.megabytes:.0f} MB at a million cases, {large.megabytes:.0f} MB at "
-            f"ten million ({large.megabytes / two.megabytes:.2f} times), in {large.wall:.0f} s"
+            f"Peak memory, with hazard: {small.megabytes:.0f} MB at a million cases,",
+            f"{large.megabytes:.0f} MB at "
+            f"ten million ({large.megabytes / small.megabytes:.2f} times), in {large.wall:.0f} s",
         )

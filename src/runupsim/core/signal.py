@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics.arrays import Bools, Complexes, Floats, fast_size, groups, pieces
-from ..numerics.extremes import FILL, Extremes, find_extremes
+from ..numerics.extremes import FILL, Extremes, scan
 from .batch import Batch
 
 MOST_HARMONICS = 3 << 21
@@ -84,13 +84,17 @@ class Signal(Batch):
             for rows in pieces(alike, size):
                 spectrum = self.take(rows).spectrum(window[rows], int(FILL * size))
                 step = window[rows] / size
-                found[:, rows] = find_extremes(
+                piece = np.empty((len(rows), len(found)))
+                scan(
                     np.fft.irfft(spectrum, size, norm="forward"),
                     step,
                     np.floor(self.start[rows] / step).astype(np.int64),
                     np.zeros(len(rows), dtype=np.int64),
                     np.full(len(rows), np.inf),
+                    0.0,
+                    piece,
                 )
+                found[:, rows] = piece.T
         return Extremes(*found)
 
 

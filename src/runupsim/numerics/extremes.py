@@ -49,26 +49,23 @@ class Extremes(NamedTuple):
     """The largest magnitude in the closing part of the window."""
 
 
-def find_extremes(
+def scan(
     samples: Floats,
     step: Floats,
     first: Ints,
     quiet: Ints,
     bend_of_note: Floats,
-    damping: float = 0.0,
-) -> Extremes:
-    """Locate extremes between the samples.
+    damping: float,
+    found: Floats,
+) -> None:
+    """Locate extremes between the samples, and fill a row of `found` with each row's `Extremes`.
 
     Sample j of a row lies at time j * step, modulo the window. The window opens at sample `first`
     and its last `quiet` samples give `tail`. Lesser peaks of the second derivative are looked at
     only if they could reach `bend_of_note`. The samples have been damped by exp(-damping) over
     the window, which is undone here.
     """
-    found = _scan(samples, first, quiet, bend_of_note * step**2, damping, _FILTERS)
-    high, at, low, rise, fall, rising, falling, tail = found.T
-    return Extremes(
-        high, at * step, low, rise / step, fall / step, rising / step**2, falling / step**2, tail
-    )
+    _scan(samples, step, first, quiet, bend_of_note, damping, _FILTERS, found)
 
 
 @kernel(inline="always")
@@ -145,10 +142,17 @@ def _turns(values: Floats, count: int, noise: float, marks: Array, places: Ints)
 
 @kernel()
 def _scan(
-    samples: Floats, first: Ints, quiet: Ints, of_note: Floats, damping: float, filters: Floats
-) -> Floats:
+    samples: Floats,
+    step: Floats,
+    first: Ints,
+    quiet: Ints,
+    of_note: Floats,
+    damping: float,
+    filters: Floats,
+    found: Floats,
+) -> None:
     rows, size = samples.shape
-    found = np.zeros((rows, 8))
+    found[:] = 0
     line, taylor = np.empty(size + 2 * _PAD), np.empty(_ORDER)
     growth = np.exp(damping * (np.arange(size + 2 * _PAD) - _PAD) / size)
     marks, places = np.zeros((size + 16) & ~7, dtype=np.uint8), np.empty(size + 8, dtype=np.int64)
@@ -166,6 +170,7 @@ def _scan(
             tail = max(tail, abs(value))
         found[row, 7] = tail
         _differences(line, live, changes)
+        noted = of_note[row] * step[row] ** 2
         for order in range(3):
             # A peak lies beside a turn of the samples. Climb those that could be the highest.
             turns = _turns(changes[order], live, 1e-3 if order else 1e-6, marks, places)
@@ -173,7 +178,7 @@ def _scan(
             for turn in range(turns):
                 value = changes[order, places[turn] + 1]
                 highest, lowest = max(highest, value), min(lowest, value)
-            upper = _CANDIDATE * (min(highest, of_note[row]) if order == 2 else highest)
+            upper = _CANDIDATE * (min(highest, noted) if order == 2 else highest)
             lower = -math.inf if order == 2 else _CANDIDATE * lowest
             for turn in range(turns):
                 i = places[turn]
@@ -199,4 +204,6 @@ def _scan(
                 found[row, 0], found[row, 2] = highest, lowest
             elif order == 1:
                 found[row, 3], found[row, 4] = highest, -lowest
-    return found
+        found[row, 1] *= step[row]
+        for rate in range(3, 7):
+            found[row, rate] /= step[row] if rate < 5 else step[row] ** 2

@@ -11,13 +11,15 @@ import numpy as np
 from ..core.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
-from ..numerics.extremes import FILL, Extremes, find_extremes
+from ..numerics.extremes import FILL, Extremes, scan
 from ..numerics.jit import kernel
 
 # A window stops growing at this many harmonics times angles, or 4 times what it began with.
 _ENOUGH_WORK = 1 << 21
 _FEW = 9
-_PIECE = 1 << 17
+# Samples prepared at once, and transformed at once.
+_PREPARED = 1 << 20
+_CACHED = 1 << 17
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,7 +57,6 @@ class _Work:
             self.ratio = 2 ** (np.ceil(2 * np.log2(self.ratio + ringing)) / 2)
         self.found = np.zeros((len(Extremes._fields), len(signal), self.channels))
         self.known: dict[float, Complexes] = {}
-        self.scratch: Array = np.empty(0)
 
     @property
     def window(self) -> Floats:
@@ -77,7 +78,7 @@ class _Work:
             for alike in groups(-counts):
                 count = int(counts[alike[0]])
                 size = int(fast_size(count / FILL))
-                for part in pieces(alike, size * self.channels, _PIECE):
+                for part in pieces(alike, size * self.channels, _PREPARED):
                     self._transform(rows[part], window[part], count, size)
             if self.signal.periodic:
                 return
@@ -100,29 +101,27 @@ class _Work:
         if not signal.periodic:
             first = np.floor((signal.start + self.travel[rows]) / step).astype(np.int64)
             quiet = np.maximum(np.ceil(self.echo[rows] / step), size // 8).astype(np.int64)
-        spectrum: Complexes | Floats
+        spectrum: Array
         if self.damping:
             spectrum = signal.damped_spectrum(window, count, self.damping, first * step)
         else:
             spectrum = signal.spectrum(window, count)
-        # Fresh arrays of this size would cost more in page faults than the transform does.
-        lines = len(rows) * self.channels
-        if len(self.scratch) < lines * (2 * size + 2):
-            self.scratch = np.empty(max(lines * (2 * size + 2), 3 * _PIECE))
-        samples = self.scratch[: lines * size].reshape(lines, size)
-        product = self.scratch[lines * size :][: lines * (size + 2)].view(np.complex128)
-        product = product.reshape(lines, -1)
-        _multiply(*self._response(rows, count), np.ascontiguousarray(spectrum), product)
-        np.fft.irfft(product, size, norm="forward", out=samples)
-        found = find_extremes(
-            samples,
-            np.repeat(step, self.channels),
-            np.repeat(first, self.channels),
-            np.repeat(quiet, self.channels),
-            np.repeat(self.breaking_bend[rows], self.channels),
-            self.damping,
-        )
-        self.found[:, rows] = np.reshape(found, (len(found), len(rows), self.channels))
+        table, index = self._response(rows, count)
+        spectrum, each = np.ascontiguousarray(spectrum), self.channels
+        step, first, quiet = step.repeat(each), first.repeat(each), quiet.repeat(each)
+        bend = self.breaking_bend[rows].repeat(each)
+        # Transform a few rows at a time, in the same memory: it stays in the processor's cache.
+        height = max(_CACHED // (size * each), 1)
+        samples = np.empty((min(height, len(rows)) * each, size))
+        product = np.empty((len(samples), size // 2 + 1), dtype=np.complex128)
+        found = np.empty((len(rows) * each, len(Extremes._fields)))
+        for top in range(0, len(rows), height):
+            cases, at = slice(top, top + height), slice(top * each, (top + height) * each)
+            used = len(step[at])
+            _multiply(table, index[cases], spectrum[cases], product)
+            np.fft.irfft(product[:used], size, norm="forward", out=samples[:used])
+            scan(samples[:used], step[at], first[at], quiet[at], bend[at], self.damping, found[at])
+        self.found[:, rows] = found.T.reshape(-1, len(rows), each)
 
     def _response(self, rows: Ints, count: int) -> tuple[Complexes, Ints]:
         """The coast's response for each distinct window, and which one each case has."""

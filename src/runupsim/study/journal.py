@@ -38,9 +38,10 @@ class Journal:
 
     def save(self, batch: int, arrays: Arrays) -> None:
         named: dict[str, Any] = arrays
-        with self.draft.open("wb") as file:
+        unfinished = self.folder / "batch-unfinished"
+        with unfinished.open("wb") as file:
             np.savez(file, **named)
-        self.draft.replace(self.folder / f"{self._prefix}{batch}")
+        unfinished.replace(self.folder / f"{self._prefix}{batch}")
 
     def load(self, batch: int) -> Arrays:
         with np.load(self.folder / f"{self._prefix}{batch}", allow_pickle=False) as stored:

@@ -6,16 +6,17 @@ import shutil
 import tempfile
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError, Problems, RunError
 from .job import Arrays
-from .journal import folder_of, open_journal
+from .journal import Journal, folder_of, open_journal
 from .plan import Plan
 from .provenance import Provenance
 from .scenario import ScenarioLike
-from .scheduler import available_cores, run_locally
+from .scheduler import Schedule, available_cores, run_locally
 
 Progress = Callable[[int, int], None]
 """Called with the cases done and their total: first with those kept from an earlier run."""
@@ -36,7 +37,7 @@ def prepare(source: ScenarioLike, overrides: Mapping[str, Any] | None, output: P
 
 
 def check_space(plan: Plan, output: Path) -> None:
-    """The finished batches and the result stand side by side for a moment."""
+    """The finished batches and the result stand side by side until the end."""
     kept = sum(path.stat().st_size for path in folder_of(output).glob("batch-*"))
     needed, free = 2 * plan.result_bytes - kept, shutil.disk_usage(output.absolute().parent).free
     if needed > free:
@@ -61,35 +62,19 @@ def execute(
     """Compute what an earlier run has not, then write the result."""
     if workers is not None and (type(workers) is not int or workers < 1):
         raise InputError(f"workers: {workers!r} is not a count. Give 1 or more.")
-    provenance, tiling, output = Provenance(plan), plan.tiling, output.resolve()
+    provenance, output = Provenance(plan), output.resolve()
     with ExitStack() as stack:
+        schedule: Schedule = partial(run_locally, workers=workers or available_cores())
         if client is not None:
             from . import cluster
 
             client = stack.enter_context(cluster.connect(client))
             cluster.check_workers(client, provenance.packages)
+            schedule = partial(cluster.run_on_cluster, client, packages=provenance.packages)
         try:
             journal = stack.enter_context(open_journal(output, provenance.fingerprint()))
-            finished = journal.finished()
-            done = sum(math.prod(tiling.shape_of(batch)) for batch in finished)
-            report = progress or (lambda done, total: None)
-            report(done, plan.cases.count)
-
-            def finish(batch: int, arrays: Arrays) -> None:
-                nonlocal done
-                journal.save(batch, arrays)
-                done += len(arrays["status"])
-                report(done, plan.cases.count)
-
-            batches = [batch for batch in range(len(tiling)) if batch not in finished]
-            if client is None:
-                run_locally(plan.job, batches, finish, workers or available_cores())
-            else:
-                cluster.run_on_cluster(client, plan.job, batches, finish, provenance.packages)
-            from .store import write_result  # NetCDF loads late, so bad input is refused sooner
-
             attributes = provenance.attributes | {"history": provenance.history()}
-            write_result(journal.draft, plan, attributes, journal.load)
+            _fill(plan, attributes, journal, schedule, progress or (lambda done, total: None))
             journal.publish(output)
         except (OSError, RuntimeError) as error:  # NetCDF reports a full disk as a RuntimeError
             hint = "" if isinstance(error, RunError) else " Is the disk full, or the result in use?"
@@ -97,6 +82,29 @@ def execute(
                 f"{output.name} was not written: {str(error).rstrip('.')}.{hint} "
                 "Finished batches are kept: the same command goes on from them."
             ) from error
+
+
+def _fill(
+    plan: Plan, attributes: dict[str, Any], journal: Journal, schedule: Schedule, progress: Progress
+) -> None:
+    """Write the journal's draft: the batches kept, then the others as they finish."""
+    from .store import writing  # NetCDF loads late, so that bad input is refused sooner
+
+    kept = journal.finished()
+    done = sum(math.prod(plan.tiling.shape_of(batch)) for batch in kept)
+    progress(done, plan.cases.count)
+    with writing(journal.draft, plan, attributes, journal.load) as write:
+        for batch in sorted(kept):
+            write(batch, journal.load(batch))
+
+        def finish(batch: int, arrays: Arrays) -> None:
+            nonlocal done
+            journal.save(batch, arrays)
+            write(batch, arrays)
+            done += len(arrays["status"])
+            progress(done, plan.cases.count)
+
+        schedule(plan.job, [b for b in range(len(plan.tiling)) if b not in kept], finish)
 
 
 def _check_output(output: Path) -> None:

@@ -13,6 +13,7 @@ from typing import Any
 from .job import Arrays, Job
 
 Finish = Callable[[int, Arrays], None]
+Schedule = Callable[[Callable[[int], Job], Sequence[int], Finish], None]
 # Dask orders a whole graph before it starts, so long studies go to it in rounds.
 _ROUND = 4096
 
@@ -42,6 +43,7 @@ def run_locally(
         for first in range(0, len(batches), _ROUND):
             graph = {("batch", b): (partial(compute, b),) for b in batches[first : first + _ROUND]}
             hooks = [(None, None, None, collect, None)]
-            get_async(pool.submit, workers, graph, list(graph), callbacks=hooks, chunksize=1)
+            # Twice as many in flight as threads, so that none waits while a batch is written.
+            get_async(pool.submit, 2 * workers, graph, list(graph), callbacks=hooks, chunksize=1)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

@@ -1,6 +1,7 @@
 """Writing the result: one process, one batch at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,9 +20,15 @@ _MOST_REASONS = 10_000
 _NO_LABEL = -1
 
 
-def write_result(
+@contextmanager
+def writing(
     path: Path, plan: Plan, attributes: dict[str, Any], load: Callable[[int], Arrays]
-) -> None:
+) -> Iterator[Callable[[int, Arrays], None]]:
+    """Yield a function that writes one batch, in any order; then finish the file.
+
+    `load` gives a batch again. Those with failures are read back in order at the end, so that
+    the reasons are numbered alike however the batches came in.
+    """
     with netCDF4.Dataset(path, "w") as file:
         file.set_auto_mask(False)
         file.setncatts({key: _storable(value) for key, value in attributes.items()})
@@ -30,14 +37,24 @@ def write_result(
         for variable in plan.inputs:
             _write(file, variable)
         _declare(file, plan)
+        troubled = []
+
+        def write(batch: int, arrays: Arrays) -> None:
+            for name, values in arrays.items():
+                if name not in (REASONS, REASON_CODES):
+                    _write_block(file[name], plan, batch, values)
+            _write_block(
+                file["reason_code"], plan, batch, np.zeros(len(arrays["status"]), np.int32)
+            )
+            if arrays["status"].any():
+                troubled.append(batch)
+
+        yield write
         reasons = {"": 0}
-        for batch in range(len(plan.tiling)):
-            _write_batch(file, plan, batch, load(batch), reasons)
-        texts = np.array(list(reasons), dtype=object)
-        _write(
-            file,
-            Variable.of("reason", ("reason_number",), texts, described("why cases failed", "")),
-        )
+        for batch in sorted(troubled):
+            _write_block(file["reason_code"], plan, batch, _reason_codes(load(batch), reasons))
+        texts, attrs = np.array(list(reasons), dtype=object), described("why cases failed", "")
+        _write(file, Variable.of("reason", ("reason_number",), texts, attrs))
         if plan.hazard:
             for variable in hazard_variables(file.variables, plan.cases.sizes, plan.hazard):
                 _write(file, variable)
@@ -58,7 +75,7 @@ def _declare(file: netCDF4.Dataset, plan: Plan) -> None:
             name, kind, study + dims, fill_value=fill, chunksizes=chunk if chunked else None
         )
         if chunked:
-            stored.set_var_chunk_cache(size=1 << 21)
+            stored.set_var_chunk_cache(size=1 << 19)
         stored.setncatts(attrs)
 
     for output in plan.outputs:
@@ -84,21 +101,23 @@ def _declare(file: netCDF4.Dataset, plan: Plan) -> None:
     )
 
 
-def _write_batch(
-    file: netCDF4.Dataset, plan: Plan, batch: int, arrays: Arrays, reasons: dict[str, int]
-) -> None:
+def _write_block(stored: Any, plan: Plan, batch: int, values: Array) -> None:
+    if values.dtype.kind == "f" and stored.dtype.kind == "i":
+        values = np.nan_to_num(values, nan=_NO_LABEL).astype(np.int8)
+    shape = plan.tiling.shape_of(batch) + values.shape[1:]
+    stored[*plan.tiling[batch], ...] = values.reshape(shape)
+
+
+def _reason_codes(arrays: Arrays, reasons: dict[str, int]) -> Array:
+    """Each case's place in `reasons`, to which new ones are added."""
     numbers = []
-    for text in arrays.pop(REASONS).tolist():
+    for text in arrays[REASONS].tolist():
         if text not in reasons and len(reasons) >= _MOST_REASONS:
             text = f"one of over {_MOST_REASONS:,} different reasons; run the case alone to see it"
         numbers.append(reasons.setdefault(text, len(reasons)))
     codes = np.zeros(len(arrays["status"]), dtype=np.int32)
-    codes[arrays["status"] != 0] = np.array(numbers, dtype=np.int32)[arrays.pop(REASON_CODES)]
-    block, shape = plan.tiling[batch], plan.tiling.shape_of(batch)
-    for name, values in (arrays | {"reason_code": codes}).items():
-        if values.dtype.kind == "f" and file[name].dtype.kind == "i":
-            values = np.nan_to_num(values, nan=_NO_LABEL).astype(np.int8)
-        file[name][*block, ...] = values.reshape(shape + values.shape[1:])
+    codes[arrays["status"] != 0] = np.array(numbers)[arrays[REASON_CODES]]
+    return codes
 
 
 def _write(file: netCDF4.Dataset, variable: Variable) -> None:

@@ -38,6 +38,8 @@ def open_stored(path: str | os.PathLike[str]) -> netCDF4.Dataset:
         file.close()
         raise
     file.set_auto_mask(False)
+    for variable in file.variables.values():  # blocks are read once, so a large cache is waste
+        variable.set_var_chunk_cache(size=1 << 21)
     return file
 
 
