@@ -17,7 +17,8 @@ class Response:
         self.values: dict[str, Floats] = {}
         self.flags: dict[Flag, Bools] = {}
         self.status = np.zeros(size, dtype=np.int8)
-        self.reasons = np.full(size, "", dtype=object)
+        self.reasons = np.empty(size, dtype=object)
+        self.reasons.fill("")
         for name, value in values.items():
             self[name] = value
 
@@ -51,14 +52,14 @@ class Response:
 
     def merge(self, other: "Response", rows: Ints | None = None) -> None:
         """Take in another response, for all the cases or for those at `rows`."""
-        at = np.arange(self.size) if rows is None else rows
+        at = slice(None) if rows is None else rows
         for name, values in other.values.items():
             self._column(name, values.shape[1:])[at] = values
         for flag, raised in other.flags.items():
             self.flags.setdefault(flag, np.zeros(self.size, dtype=bool))[at] |= raised
-        failed = other.status != Status.COMPUTED
-        self.status[at[failed]] = other.status[failed]
-        self.reasons[at[failed]] = other.reasons[failed]
+        failed = np.flatnonzero(other.status)
+        here = failed if rows is None else rows[failed]
+        self.status[here], self.reasons[here] = other.status[failed], other.reasons[failed]
 
     def _column(self, name: str, shape: tuple[int, ...]) -> Floats:
         if name not in self.values:

@@ -57,6 +57,7 @@ class _Work:
             self.ratio = 2 ** (np.ceil(2 * np.log2(self.ratio + ringing)) / 2)
         self.found = np.zeros((len(Extremes._fields), len(signal), self.channels))
         self.known: dict[float, Complexes] = {}
+        self.scratch: Array = np.empty(0)
 
     @property
     def window(self) -> Floats:
@@ -112,8 +113,14 @@ class _Work:
         bend = self.breaking_bend[rows].repeat(each)
         # Transform a few rows at a time, in the same memory: it stays in the processor's cache.
         height = max(_CACHED // (size * each), 1)
-        samples = np.empty((min(height, len(rows)) * each, size))
-        product = np.empty((len(samples), size // 2 + 1), dtype=np.complex128)
+        lines = min(height, len(rows)) * each
+        if len(self.scratch) < lines * (2 * size + 2):
+            self.scratch = np.empty(max(lines * (2 * size + 2), 3 * _CACHED))
+        samples, rest = (
+            self.scratch[: lines * size].reshape(lines, size),
+            self.scratch[lines * size :],
+        )
+        product = rest[: lines * (size + 2)].view(np.complex128).reshape(lines, -1)
         found = np.empty((len(rows) * each, len(Extremes._fields)))
         for top in range(0, len(rows), height):
             cases, at = slice(top, top + height), slice(top * each, (top + height) * each)

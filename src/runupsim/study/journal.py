@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -25,6 +26,7 @@ class Journal:
         self.folder, self._prefix = folder, f"batch-{fingerprint}-"
         self.draft = folder / "draft"
         """Where the result is written before it takes its name."""
+        self._flushed = time.monotonic()
 
     def finished(self) -> set[int]:
         """The batches that are whole. All else that an earlier run left is removed."""
@@ -42,6 +44,13 @@ class Journal:
         with unfinished.open("wb") as file:
             np.savez(file, **named)
         unfinished.replace(self.folder / f"{self._prefix}{batch}")
+        if time.monotonic() > self._flushed + 1:  # as it grows, so that little is left at the end
+            self._flush()
+
+    def _flush(self) -> None:
+        with self.draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        self._flushed = time.monotonic()
 
     def load(self, batch: int) -> Arrays:
         with np.load(self.folder / f"{self._prefix}{batch}", allow_pickle=False) as stored:
@@ -49,8 +58,7 @@ class Journal:
 
     def publish(self, output: Path) -> None:
         """Give the draft the result's name in one step, then drop the batches."""
-        with self.draft.open("rb+") as file:
-            os.fsync(file.fileno())
+        self._flush()
         self.draft.replace(output)
         for path in self._leavings():
             path.unlink()
