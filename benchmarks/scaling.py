@@ -116,6 +116,9 @@ def main() -> None:
             f"    two cores give {one.wall / two.wall:.2f} times one (medians); pair by pair:",
             *(f"{a.wall / b.wall:.2f}" for a, b in pairs),
         )
+        start = command(folder, PLANES.format(count=100), 1).wall
+        ratio = (one.wall - start) / (two.wall - start)
+        print(f"    start-up takes {start:.1f} s; without it, two cores give {ratio:.2f} times one")
         print(f"    CPU a case: {one.cpu:.1f} microseconds on one core, {two.cpu:.1f} on two")
         for baseline, seconds in _baselines().items():
             print(

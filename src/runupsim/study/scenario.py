@@ -19,7 +19,6 @@ ScenarioLike = str | os.PathLike[str] | Mapping[str, Any]
 
 SECTIONS = ("grid", "cases", "sample", "hazard", "output")
 _LISTS = ("wave", "propagator")
-_MOST_BYTES = 50_000_000
 
 
 class Address(NamedTuple):
@@ -126,8 +125,6 @@ def as_toml(value: Any) -> str:
 def _read(path: Path) -> Scenario:
     if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name too long
         raise InputError(f"{path}: there is no such scenario file. Start one with: runupsim init")
-    if path.stat().st_size > _MOST_BYTES:
-        raise InputError(f"{path}: a scenario is limited to 50 MB. Put long lists in a file.")
     text = read_text(path)
     try:
         data = tomllib.loads(text)
