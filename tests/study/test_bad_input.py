@@ -119,6 +119,12 @@ def test_a_slope_that_looks_upside_down_is_queried(cli):
     assert "warning" not in cli("run", "beach.toml")[1]
 
 
+def test_an_initial_surface_takes_no_delay(cli):
+    wave = {"model": "initial_surface", "file": write("x,eta\n0,0\n5,0.01\n9,0\n", "s.csv")}
+    with pytest.raises(runupsim.InputError, match=r"wave\.delay: 5 is out of range"):
+        runupsim.run(scenario() | {"wave": wave | {"delay": 5}})
+
+
 def test_an_address_with_no_scheduler(cli):
     code, said = cli("run", write(BEACH), "--scheduler", "nonsense://127.0.0.1:1")
     assert (code, "no Dask scheduler answers" in said) == (2, True)

@@ -29,9 +29,10 @@ def check(options: Namespace) -> int:
     plan = Plan(options.scenario, _assignments(options.set, "--set"))
     check_space(plan, Path(options.scenario.with_suffix(".nc").name))
     cases = plan.cases
-    axes = " x ".join(f"{size:,} {dim}" for dim, size in cases.sizes.items())
+    from .summary import extent
+
     print(f"{options.scenario} is valid.")
-    print(f"{cases.count:,} case{'s' * (cases.count != 1)}{f' ({axes})' * bool(axes)}")
+    print(extent(cases.sizes))
     print(f"The result will be about {in_bytes(plan.result_bytes)}.")
     for chain in dict.fromkeys(" -> ".join(m.name for m in c.models) for c in cases.examples):
         print(f"Models: {chain}")

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 
 import netCDF4
@@ -28,10 +29,9 @@ def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
                 codes, counts = np.unique(file[name][*block, ...], return_counts=True)
                 tally.update(dict(zip(codes.tolist(), counts.tolist(), strict=True)))
         failed = count - reasons.pop(0, 0)
-        axes = " x ".join(f"{size:,} {dim}" for dim, size in sizes.items())
         lines = [
             file.title,
-            _cases(count) + f" ({axes})" * bool(axes) + f", {failed:,} failed" * bool(failed),
+            extent(sizes) + f", {failed:,} failed" * bool(failed),
         ]
         if low <= high:
             span = f"{low:.6g}" + f" to {high:.6g}" * bool(high > low)
@@ -51,6 +51,12 @@ def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
         if contents:
             lines += _contents(file)
     return "\n".join(lines), failed
+
+
+def extent(sizes: Mapping[str, int]) -> str:
+    """How many cases there are, and along which dimensions."""
+    axes = " x ".join(f"{size:,} {dim}" for dim, size in sizes.items())
+    return _cases(math.prod(sizes.values())) + f" ({axes})" * bool(sizes.keys() - {"case"})
 
 
 def _cases(count: int) -> str:

@@ -31,6 +31,14 @@ _SITE_VARIABLES = {
     "flagged_rate_share": ((), "1", "share of the total rate from flagged cases"),
     "failed_rate_share": ((), "1", "share of the total rate from failed cases, in no curve"),
 }
+_POOLED = tuple(itertools.product(("exceedance_rate", "return_level"), ("mean", "quantile")))
+HAZARD_NAMES = (
+    *_LEVEL,
+    *_PERIOD,
+    "quantile",
+    *_SITE_VARIABLES,
+    *(f"{kind}_{name}" for name, kind in _POOLED),
+)
 
 
 class _Site:
@@ -134,8 +142,7 @@ def hazard_variables(
                 events = Events.join([events, one.events], np.array([1, weight / weights.sum()]))
         if branches:
             pooled.append(_pool(members, events, weights / weights.sum(), settings))
-    declared = dict(_SITE_VARIABLES)
-    found = _stack([each[index] for index in sorted(each)], dims, sizes, declared)
+    found = _stack([each[index] for index in sorted(each)], dims, sizes, _SITE_VARIABLES)
     axes = [
         ("level", settings.levels, "m", f"level of {settings.variable}"),
         ("return_period", settings.return_periods, "year", "return period"),
@@ -143,10 +150,8 @@ def hazard_variables(
     if branches:
         axes.append(("quantile", settings.quantiles, "1", "quantile over the weighted branches"))
         over = {}
-        for name, kind in itertools.product(
-            ("exceedance_rate", "return_level"), ("mean", "quantile")
-        ):
-            along, unit, meaning = declared[name]
+        for name, kind in _POOLED:
+            along, unit, meaning = _SITE_VARIABLES[name]
             over[f"{kind}_{name}"] = (
                 ("quantile",) * (kind == "quantile") + along,
                 unit,

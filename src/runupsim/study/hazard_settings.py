@@ -36,9 +36,6 @@ class HazardSettings:
     quantiles: Floats = field(default_factory=lambda: np.array([0.16, 0.5, 0.84]))
     variable: str = ""
 
-    names = ("level", "return_period", "quantile", "exceedance_rate", "return_level")
-    """Names that a table's columns must leave free."""
-
     def check(self, sizes: Mapping[str, int]) -> None:
         """Check the settings against a study's dimensions."""
         problems = Problems()

@@ -13,6 +13,7 @@ from ..core.parameters import Text
 from ..core.roles import Arrival
 from .case_table import Column
 from .cases import Cases
+from .hazard import HAZARD_NAMES
 from .hazard_settings import HazardSettings, read_hazard
 from .job import Job
 from .request import complete, coordinates, read_request
@@ -24,7 +25,7 @@ from .variables import Variable
 _BATCH_SECONDS = 0.5
 _BATCH_BYTES = 32 << 20
 _PROBES = 16
-_RESERVED = ("status", "flags", "reason", "reason_code", "step", "gauge", CASE)
+_RESERVED = ("status", "flags", "reason", "reason_code", "reason_number", "step", "gauge", CASE)
 
 
 class Plan:
@@ -106,6 +107,8 @@ class Plan:
         inputs = [setting.variable() for setting in cases.settings] + coordinates(self.request)
         columns: dict[int, Variable] = {}
         problems = Problems()
+        for name in {*_RESERVED, *(v.name for v in inputs)} & {o.name for o in self.outputs}:
+            problems.add(f'a model\'s output "{name}" has the name of an input. Rename the output.')
         if cases.table:
             set_by_table = [s for s in cases.settings if isinstance(s.source, Column)]
             numbers = {s.source.path: s.numbers for s in set_by_table if s.numbers}
@@ -113,9 +116,7 @@ class Plan:
                 inputs += cases.table.measured(numbers)
             taken = [*_RESERVED, *(v.name for v in inputs), *(o.name for o in self.outputs)]
             used = {s.source.column for s in set_by_table if isinstance(s.source, Column)}
-            columns = cases.table.carried(
-                used, [*taken, *(self.hazard.names if self.hazard else ())]
-            )
+            columns = cases.table.carried(used, [*taken, *(HAZARD_NAMES if self.hazard else ())])
         if self.hazard:
             with problems.catch():
                 self.hazard = self.hazard.fitted(cases, columns, self.main_output)

@@ -22,6 +22,7 @@ class InitialSurface(Wave, ReadsColumns):
     file = File("a table or NetCDF file of level against distance seaward of the still shoreline")
     columns = Columns(("distance", "level"), "the columns, if the headers do not show them")
     scale = Number("1", "factor on the level", default=1)
+    delay = Number("s", "none: the release is time zero", default=0, at_least=0, at_most=0)
 
     def setup(self) -> None:
         source = self.own_source()
