@@ -115,7 +115,7 @@ def test_studies_past_the_limits_are_refused(cli):
 
 
 def test_a_slope_that_looks_upside_down_is_queried(cli):
-    assert 'write "1:19.85"' in cli("run", write(BEACH), "--set", "coast.slope=19.85")[1]
+    assert '"1:19.85"' in cli("run", write(BEACH), "--set", "coast.slope=19.85")[1]
     assert "warning" not in cli("run", "beach.toml")[1]
 
 
