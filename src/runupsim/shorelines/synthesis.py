@@ -19,7 +19,7 @@ _ENOUGH_WORK = 1 << 21
 _FEW = 9
 # Samples prepared at once, and transformed at once.
 _PREPARED = 1 << 20
-_CACHED = 1 << 17
+_CACHED = 1 << 16
 
 
 @dataclass(frozen=True, eq=False)
