@@ -152,6 +152,7 @@ def test_a_large_result_comes_back_lazy(monkeypatch):
     monkeypatch.setattr(api, "_LAZY_BYTES", 0)
     with runupsim.run(scenario('[grid]\n"wave.height" = [0.01, 0.02]')) as result:
         assert not result.runup.variable._in_memory
+        assert result.runup.chunk(1).count() == 2
         assert result.incident_crest.values.tolist() == [0.01, 0.02]
 
 

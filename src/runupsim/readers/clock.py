@@ -13,7 +13,7 @@ from ..core.units import factor, shown, to_si
 from ..numerics.arrays import Floats
 from .cells import CLOCK, DATE, is_number
 from .dates import DAY, Dated, from_parts, read_dates, written
-from .sheet import Sheet, Source, holds_values, named, words
+from .sheet import Reading, Sheet, holds_values, named, words
 
 _TIME = (
     r"t|(?:date ?)?time(?: ?stamp)?(?: (?:utc|gmt|lst|local))?|date|utc|gmt",
@@ -74,7 +74,7 @@ class Clock:
         return f"{time:,.10g} s ({written(self.epoch + time + (self.zone or 0))})"
 
 
-def read_clock(sheet: Sheet, source: Source, order: str | None) -> Clock:
+def read_clock(sheet: Sheet, source: Reading, order: str | None) -> Clock:
     """Find and read the times: numbers, dates as text, or a column for each part of a date."""
     given = source.given(sheet, "time")
     parts = _date_parts(sheet)
@@ -151,7 +151,7 @@ def _dated(sheet: Sheet, dated: Dated, columns: list[int]) -> Clock:
     return Clock(np.round(dated.seconds - epoch, 6), tuple(columns), note, epoch, zone)
 
 
-def _numbered(sheet: Sheet, source: Source, column: int) -> Clock:
+def _numbered(sheet: Sheet, source: Reading, column: int) -> Clock:
     values, label = sheet.numbers(column), sheet.label(column)
     if np.isnan(values).all():
         raise InputError(f"{sheet.path.name}: {label} holds no times.")

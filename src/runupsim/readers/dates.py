@@ -90,7 +90,8 @@ def from_parts(parts: list[Floats], where: Callable[[int], str]) -> Floats:
     year = np.where(year < 100, year + np.where(year < 69, 2000, 1900), year)
     bad = (year < 1000) | (year > 9999) | (month < 1) | (month > 12) | (day < 1)
     months = np.where(known & ~bad, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
-    first, after = ((months + n).astype("datetime64[D]").astype(np.float64) for n in (0, 1))
+    following = months + np.timedelta64(1, "M")
+    first, after = (m.astype("datetime64[D]").astype(np.float64) for m in (months, following))
     bad |= day > after - first
     seconds = (first + day - 1) * DAY
     for values, size, most in zip(clock, (3600, 60, 1), (24, 59.999, 61), strict=False):

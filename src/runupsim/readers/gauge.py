@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..numerics.arrays import Floats, Ints
 from .clock import read_clock
 from .codes import find_codes
-from .sheet import Sheet, Source, named
+from .sheet import Reading, Sheet, named
 
 MOST_SAMPLES = 4_000_000
 
@@ -39,7 +39,7 @@ class Levels:
 class Gauge:
     """The records of one file. `look_for_ids` seeks an id column that is not named."""
 
-    def __init__(self, path: Path, source: Source, order: str | None, look_for_ids: bool) -> None:
+    def __init__(self, path: Path, source: Reading, order: str | None, look_for_ids: bool) -> None:
         self._source = source
         self._sheet = sheet = source.open(path, ["level"], f"{LEVEL}|{_RESIDUAL}", MOST_SAMPLES)
         self.members = source.members(sheet, look_for_ids)

@@ -5,13 +5,13 @@ import numpy as np
 from ..core.errors import InputError
 from ..numerics.arrays import Floats, Ints
 from .codes import find_codes
-from .sheet import Sheet, Source
+from .sheet import Reading, Sheet
 
 MOST_POINTS = 1_000_000
 
 
 def in_order(
-    x: Floats, z: Floats, rows: Ints, sheet: Sheet, source: Source, scale: float
+    x: Floats, z: Floats, rows: Ints, sheet: Sheet, source: Reading, scale: float
 ) -> tuple[Floats, Floats, list[str]]:
     """The complete points among `rows`, by increasing x; z is multiplied by `scale`."""
     x, z = x[rows], z[rows]

@@ -8,7 +8,7 @@ from ..core.errors import InputError
 from ..core.model import Model
 from ..core.parameters import Choice, Parameter
 from ..core.units import to_si
-from .sheet import Source
+from .sheet import Reading
 
 
 class Codes(Parameter[tuple[float, ...]]):
@@ -37,7 +37,7 @@ class ReadsColumns(Model):
     missing = Codes("codes for a missing value; by default -9999 and the like", default=None)
 
     @classmethod
-    def source(cls, given: Mapping[str, Any]) -> Source:
+    def source(cls, given: Mapping[str, Any]) -> Reading:
         """How to read the file, from keywords not yet parsed."""
         declared = cls.parameters()
 
@@ -45,11 +45,11 @@ class ReadsColumns(Model):
             return None if given.get(name) is None else declared[name].parse(given[name])
 
         columns = tuple(sorted((value("columns") or {}).items()))
-        return Source(cls.role, columns, value("decimal"), value("missing"))
+        return Reading(cls.role, columns, value("decimal"), value("missing"))
 
-    def own_source(self) -> Source:
+    def own_source(self) -> Reading:
         columns = tuple(sorted(vars(self)["columns"].items()))
-        return Source(self.role, columns, self.decimal, self.missing)
+        return Reading(self.role, columns, self.decimal, self.missing)
 
 
 @contextmanager

@@ -29,7 +29,7 @@ _UNIT_IN_TITLE = re.compile(
 
 
 @dataclass(frozen=True)
-class Source:
+class Reading:
     """How to read a file. `key` is the scenario table that messages point to."""
 
     key: str

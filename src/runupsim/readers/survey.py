@@ -9,7 +9,7 @@ from ..core.errors import InputError
 from ..numerics.arrays import Floats, Ints
 from .netcdf import Variables
 from .points import in_order
-from .sheet import Sheet, Source, named, words
+from .sheet import Reading, Sheet, named, words
 
 MOST_ROWS = 5_000_000
 
@@ -29,7 +29,7 @@ LONGITUDE, LATITUDE = r"lon|long|lng|longitude", r"lat|latitude"
 class Survey:
     """The profiles of one file. `look_for_ids` seeks an id column that is not named."""
 
-    def __init__(self, path: Path, source: Source, look_for_ids: bool) -> None:
+    def __init__(self, path: Path, source: Reading, look_for_ids: bool) -> None:
         self._source = source
         pattern = "|".join((_UP, _DOWN, _EITHER))
         self._sheet = sheet = source.open(path, ("elevation", "depth"), pattern, MOST_ROWS)

@@ -11,7 +11,7 @@ from ..core.units import shown
 from ..numerics.arrays import Floats, Ints, groups
 from .cells import is_number, to_number
 from .grid import Grid
-from .sheet import Source, holds_values, named
+from .sheet import Reading, holds_values, named
 from .survey import LATITUDE, LONGITUDE
 from .table import read_table
 from .text import blocks
@@ -170,7 +170,7 @@ def _read_listed(path: Path) -> Grid:
     if len(x) * len(y) > 4 * len(table) or np.isnan(x[-1] + y[-1]):
         raise refusal
     values = np.full((len(y), len(x)), np.nan)
-    scale, described = Source("coast").metres(table, bed, "elevation")
+    scale, described = Reading("coast").metres(table, bed, "elevation")
     values[rows, columns] = table.numbers(bed) * scale
     positive = None if "depth" in table.names[bed].lower() else "up"
     return _Listed(path, x, y, f"a list of points, {described}", positive, values=values)

@@ -35,7 +35,7 @@ _MOST_SAMPLES = 1 << 23
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class CasePlan:
     """One case without its resolution."""
 
     metre: float
@@ -100,7 +100,7 @@ class Plan:
         return np.asarray(depth_at_rest(mesh, level) * (np.cumsum(barred[::-1])[::-1] == 0))
 
 
-def make_plans(arrival: Arrival, lead_in: Floats, wet: Floats) -> Iterator[tuple[int, Plan]]:
+def make_plans(arrival: Arrival, lead_in: Floats, wet: Floats) -> Iterator[tuple[int, CasePlan]]:
     """Each case and its plan. `lead_in` and `wet` are in metres; a `wet` of NaN is chosen here."""
     geometry, signal = arrival.geometry, arrival.signal
     metres, seconds = geometry.depth, geometry.depth / geometry.celerity
@@ -127,7 +127,7 @@ def make_plans(arrival: Arrival, lead_in: Floats, wet: Floats) -> Iterator[tuple
             least, amplitude = amplitude, 0.5 * amplitude * under**0.25
         swash, breaking = _guess_runup(bed, amplitude, 2 * math.pi / scale)
         swash = max(swash, least)
-        plan = Plan(
+        plan = CasePlan(
             metre=metre,
             second=float(seconds[case]),
             bed=bed,

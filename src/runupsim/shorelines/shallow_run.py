@@ -9,7 +9,7 @@ from ..core.errors import CaseError, Status
 from ..core.outputs import Request
 from ..numerics.arrays import Floats
 from ..numerics.marching import HIGH, LOW, REACH
-from .shallow_plan import Plan
+from .shallow_plan import CasePlan
 
 # An extreme has moved, or one cycle differs from another, if by this share of the swash.
 _MOVED = 2e-3
@@ -39,7 +39,13 @@ class Run:
     """
 
     def __init__(
-        self, plan: Plan, request: Request, resolution: float, land: int, budget: float, end: float
+        self,
+        plan: CasePlan,
+        request: Request,
+        resolution: float,
+        land: int,
+        budget: float,
+        end: float,
     ) -> None:
         self.spacing = plan.spacing(resolution)
         self.cycle = plan.forcing.cycle

@@ -12,7 +12,7 @@ from ..core.parameters import Number, Switch
 from ..core.response import Response
 from ..core.roles import Arrival, Shoreline
 from ..numerics.arrays import Floats
-from .shallow_plan import Plan, make_plans
+from .shallow_plan import CasePlan, make_plans
 from .shallow_readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
 from .shallow_run import MoreLand, Run
 from .validity import too_short
@@ -87,7 +87,7 @@ class ShallowWater(Shoreline):
         response.flag(LAND_END_REACHED, overflowed)
         return response
 
-    def _solve(self, plan: Plan, arrival: Arrival, case: int) -> tuple[Values, bool, bool]:
+    def _solve(self, plan: CasePlan, arrival: Arrival, case: int) -> tuple[Values, bool, bool]:
         """One case's values, whether they are in doubt, and whether water left the profile."""
         request, resolution = arrival.request, float(self.resolution[case])
         run = self._finished(plan, request, case, resolution)
@@ -107,7 +107,7 @@ class ShallowWater(Shoreline):
         return values, doubtful, overflowed
 
     def _finished(
-        self, plan: Plan, request: Request, case: int, resolution: float, land: int = 0
+        self, plan: CasePlan, request: Request, case: int, resolution: float, land: int = 0
     ) -> Run:
         """A run taken to its end, on as much land as it turns out to need."""
         land = land or math.ceil(_LAND_CELLS * resolution)

@@ -56,10 +56,11 @@ def open_result(result: ResultLike) -> xr.Dataset:
     if isinstance(result, xr.Dataset):
         check_format(result.attrs, "the dataset")
         return result
-    open_stored(result).close()
+    # Opened here, not by name: xarray may share a handle on an older result of that name.
+    store = xr.backends.NetCDF4DataStore(open_stored(result))
     if Path(result).stat().st_size > _LAZY_BYTES:
-        return xr.open_dataset(result, engine="netcdf4", cache=False)
-    return xr.load_dataset(result, engine="netcdf4")
+        return xr.open_dataset(store, cache=False)
+    return xr.load_dataset(store)
 
 
 def hazard(
