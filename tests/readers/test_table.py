@@ -30,7 +30,7 @@ def test_gzipped_text_is_unpacked(write):
         (b"PK\x03\x04abc", "spreadsheet"),
         (bytes(range(256)), "binary"),
         ("ab".encode("utf-16")[:-1], "cut short"),
-        (gzip.compress(b"abc" * 99)[:-9], "cannot read"),
+        (gzip.compress(b"abc" * 99, mtime=0)[:-9], "cannot read"),
     ],
 )
 def test_what_is_not_text_is_named(write, content, cause):
