@@ -42,7 +42,7 @@ def test_a_latin_hypercube_fills_every_stratum(count, seed):
 
 
 def test_sobol_is_scipys_sequence_with_a_digital_shift():
-    theirs = (stats.qmc.Sobol(4, scramble=False).random(1024) * 2**30).astype(int).T
+    theirs = (stats.qmc.Sobol(15, scramble=False).random(1024) * 2**30).astype(int).T
     for dimension, expected in enumerate(theirs):
         ours = (uniform("sobol", 5, dimension, np.arange(1024), 1024) * 2**30).astype(int)
         assert (ours ^ ours[0] == expected).all()

@@ -9,6 +9,12 @@ from .arrays import Array, Floats, Ints
 Words = Array
 """Unsigned 64-bit integers, whose arithmetic wraps round."""
 _BITS = 30
+# Joe and Kuo's polynomial and first direction numbers for Sobol dimensions 1 to 12, as in SciPy.
+_SOBOL = (
+    (3, 1), (7, 1, 3), (11, 1, 3, 1), (13, 1, 1, 1), (19, 1, 1, 3, 3), (25, 1, 3, 5, 13),
+    (37, 1, 1, 5, 5, 17), (41, 1, 1, 5, 5, 5), (47, 1, 1, 7, 11, 19), (55, 1, 1, 5, 1, 1),
+    (59, 1, 1, 1, 3, 11), (61, 1, 3, 5, 5, 31),
+)  # fmt: skip
 
 
 def uniform(method: str, seed: int, dimension: int, index: Ints, count: int) -> Floats:
@@ -53,8 +59,22 @@ def _shuffle(words: Words, count: int, key: Words) -> Words:
 
 @cache
 def _directions(dimension: int, bits: int) -> tuple[int, ...]:
-    """Sobol direction numbers: in Gray-code order, points 2^k - 1 and 2^k differ by the k-th."""
-    from scipy.stats import qmc
+    """Sobol direction numbers, for a dimension counted from 0."""
+    if dimension > len(_SOBOL):
+        return _scipy_directions(dimension, bits)
+    polynomial, *odd = _SOBOL[dimension - 1] if dimension else (0, *[1] * bits)
+    degree = len(odd)
+    while len(odd) < bits:
+        number = odd[-degree]
+        for back in range(1, degree + 1):
+            number ^= (polynomial >> (degree - back) & 1) * odd[-back] << back
+        odd.append(number)
+    return tuple(odd[bit] << (_BITS - 1 - bit) for bit in range(bits))
+
+
+def _scipy_directions(dimension: int, bits: int) -> tuple[int, ...]:
+    """In Gray-code order, points 2^k - 1 and 2^k differ by the k-th number."""
+    from scipy.stats import qmc  # takes a second
 
     engine, found = qmc.Sobol(dimension + 1, scramble=False, bits=_BITS), []
     last = int(engine.random(1)[0, -1])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, Floats, Ints
-from .jit import kernel
+from .jit import helper, inlined, standalone
 
 FILL = 0.3
 """The most harmonics a signal may hold, as a share of its samples."""
@@ -65,10 +65,13 @@ def scan(
     only if they could reach `bend_of_note`. The samples have been damped by exp(-damping) over
     the window, which is undone here.
     """
-    _scan(samples, step, first, quiet, bend_of_note, damping, _FILTERS, found)
+    size = samples.shape[1]
+    work, marks = np.empty((6, size + 2 * _PAD)), np.zeros((size + 16) & ~7, dtype=np.uint8)
+    places = np.empty(size + 8, dtype=np.int64)
+    _scan(samples, step, first, quiet, bend_of_note, damping, _FILTERS, work, marks, places, found)
 
 
-@kernel(inline="always")
+@inlined
 def _polish(
     line: Floats, centre: int, order: int, sign: float, filters: Floats, taylor: Floats
 ) -> tuple[float, float]:
@@ -94,7 +97,7 @@ def _polish(
     return peak, offset
 
 
-@kernel(inline="always")
+@inlined
 def _slope(line: Floats, centre: int, offset: float, filters: Floats, bend: Floats) -> float:
     """The first derivative beside a sample, from the second one's Taylor coefficients."""
     gained = 0.0
@@ -106,7 +109,7 @@ def _slope(line: Floats, centre: int, offset: float, filters: Floats, bend: Floa
     return gained
 
 
-@kernel()
+@helper
 def _differences(line: Floats, count: int, into: Floats) -> None:
     """The level and its first two differences, from one sample before the window to one after."""
     # Slices, as an index with an offset might be negative, and that check defeats vectorising.
@@ -119,7 +122,7 @@ def _differences(line: Floats, count: int, into: Floats) -> None:
         into[2, i] = after[i] + before[i] - 2 * here[i]
 
 
-@kernel()
+@helper
 def _turns(values: Floats, count: int, noise: float, marks: Array, places: Ints) -> int:
     """List the places where values[1:] turn away from zero, above `noise` times their rms."""
     before, here, after = values, values[1:], values[2:]
@@ -140,7 +143,7 @@ def _turns(values: Floats, count: int, noise: float, marks: Array, places: Ints)
     return found if power > 0 else 0
 
 
-@kernel()
+@standalone
 def _scan(
     samples: Floats,
     step: Floats,
@@ -149,14 +152,16 @@ def _scan(
     of_note: Floats,
     damping: float,
     filters: Floats,
+    work: Floats,
+    marks: Array,
+    places: Ints,
     found: Floats,
 ) -> None:
     rows, size = samples.shape
     found[:] = 0
-    line, taylor = np.empty(size + 2 * _PAD), np.empty(_ORDER)
-    growth = np.exp(damping * (np.arange(size + 2 * _PAD) - _PAD) / size)
-    marks, places = np.zeros((size + 16) & ~7, dtype=np.uint8), np.empty(size + 8, dtype=np.int64)
-    changes = np.empty((3, size + 2))
+    line, taylor, growth, changes = work[0], work[1], work[2], work[3:]
+    for i in range(len(growth)):
+        growth[i] = math.exp(damping * (i - _PAD) / size) if damping else 1.0
     for row in range(rows):
         source, filled = (first[row] - _PAD) % size, 0
         while filled < len(line):

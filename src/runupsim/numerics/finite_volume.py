@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
-from .jit import kernel
+from .jit import helper, inlined
 
 # The mesh. SILL is the level that water must pass at a face: the bed, a step's top or a crest.
 FACE, WIDTH, PER_WIDTH, BED_LEFT, BED_RIGHT, SILL = range(6)
@@ -29,10 +29,6 @@ ROWS = 23
 
 _ONE = np.uint64(1)
 _TINY = 1e-100
-
-# These allocate nothing, so they can do without reference counts.
-part = kernel(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, cache=False)
-inlined = kernel(_nrt=False, forceinline=True, no_cfunc_wrapper=True, cache=False)
 
 
 @inlined
@@ -79,7 +75,7 @@ def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, f
     return (left + right) * share, (left * ul + right * ur + pressure) * share, larger(fast, -slow)
 
 
-@part
+@helper
 def find_levels(w: Floats, first: int, split: int, last: int) -> None:
     """The level at each cell's centre: for a wedge, before `split`, that of its surface's line."""
     for i in range(np.uint64(first), np.uint64(split)):
@@ -89,7 +85,7 @@ def find_levels(w: Floats, first: int, split: int, last: int) -> None:
         w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + w[DEPTH, i]
 
 
-@part
+@helper
 def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
     """Each cell's ends a time `ahead` from now, and the bed's force on its water.
 
@@ -119,7 +115,7 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         w[FORCE, i] = 0.5 * (hr - hl) * (hr + hl) - (h + gain if least > 0.0 else h) * tilt
 
 
-@part
+@helper
 def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: float) -> None:
     """The same with level and discharge linear, as both stay smooth over a rough bed."""
     for i in range(np.uint64(first), np.uint64(last)):
@@ -141,7 +137,7 @@ def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: floa
         w[FORCE, i] = -h * rise
 
 
-@part
+@helper
 def find_fluxes(w: Floats, first: int, last: int) -> None:
     """The fluxes through faces where the bed is continuous."""
     for i in range(np.uint64(first), np.uint64(last)):
@@ -162,7 +158,7 @@ def _over_sill(h: float, u: float, height: float) -> tuple[float, float]:
     return above, smaller(larger(h * u / larger(above, _TINY), -limit), limit)
 
 
-@part
+@helper
 def cross_sill(w: Floats, i: int) -> None:
     """Replace the fluxes through a face that is a step, a crest or a wall."""
     hl, ul = larger(w[DEPTH_RIGHT, i - 1], 0.0), w[SPEED_RIGHT, i - 1]
@@ -181,7 +177,7 @@ def cross_sill(w: Floats, i: int) -> None:
         w[FORCE, i] += (hr - top_r) * (0.5 * (hr + top_r) + turned)
 
 
-@part
+@helper
 def limit_outflow(w: Floats, first: int, last: int, dt: float) -> None:
     """Cut the flow out of any cell that would give more water than it has."""
     for i in range(np.uint64(first), np.uint64(last)):
@@ -198,7 +194,7 @@ def limit_outflow(w: Floats, first: int, last: int, dt: float) -> None:
                 w[MASS, after] -= cut * w[MASS, after]
 
 
-@part
+@helper
 def update(w: Floats, first: int, last: int, dt: float, film: float) -> float:
     """Apply the fluxes. Returns the most cells that a signal crosses in unit time, or NaN.
 
@@ -237,7 +233,7 @@ def inverse_cube_root(value: float) -> float:
     return root
 
 
-@part
+@helper
 def apply_friction(w: Floats, first: int, last: int, drag: float, film: float) -> None:
     """Manning's friction, by a backward Euler step. `drag` is n squared times the time step."""
     for i in range(np.uint64(first), np.uint64(last)):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .arrays import Floats, Ints
-from .jit import kernel
+from .jit import inlined, kernel, standalone
 
 # The kernel is sinc times a Gaussian. It passes through the samples, is short in time, and its
 # spectrum rolls off smoothly about the Nyquist frequency, so nothing built on it rings.
@@ -21,23 +21,16 @@ STOP_BAND = 4.55
 _OFFSETS = 512
 _DISTANCES = np.arange(-1, _OFFSETS + 2)[:, None] / _OFFSETS - np.arange(1 - REACH, REACH + 1)
 _WEIGHTS = np.sinc(_DISTANCES) * np.exp(-0.5 * (_DISTANCES / _SPREAD) ** 2)
+_BEYOND = np.arange(-2 * REACH, 2 * REACH + 1)
 
 
-@kernel()
 def _padded(samples: Floats, periodic: bool) -> Floats:
     """The samples with 2 REACH more at each end: zeros, or the neighbouring periods."""
-    size = len(samples)
-    padded = np.zeros(size + 4 * REACH + 1)
-    for i in range(len(padded)):
-        source = i - 2 * REACH
-        if 0 <= source < size:
-            padded[i] = samples[source]
-        elif periodic:
-            padded[i] = samples[source % size]
-    return padded
+    ends = samples.take(_BEYOND, mode="wrap") if periodic else np.zeros(len(_BEYOND))
+    return np.concatenate((ends[: 2 * REACH], samples, ends[2 * REACH :]))
 
 
-@kernel(inline="always")
+@inlined
 def _value(padded: Floats, position: float, periodic: bool, weights: Floats) -> float:
     size = len(padded) - 4 * REACH - 1
     if not (math.isfinite(position) if periodic else -REACH < position < size + REACH):
@@ -61,7 +54,9 @@ def _value(padded: Floats, position: float, periodic: bool, weights: Floats) -> 
 
 def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
     """The interpolant at positions counted in samples; zero beyond the ends unless periodic."""
-    return _interpolate(_padded(samples, periodic), positions, periodic, _WEIGHTS)
+    values = np.empty(len(positions))
+    _interpolate(_padded(samples, periodic), positions, periodic, _WEIGHTS, values)
+    return values
 
 
 def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
@@ -71,22 +66,23 @@ def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
     """
     margin = int(np.abs(shift).max()) + REACH + 2
     grid = np.arange(-margin, len(shift) + margin + 1, dtype=np.float64)
-    padded = _padded(shift, periodic)
-    reached = grid + _interpolate(padded, grid, periodic, _WEIGHTS)
+    reached = grid + interpolate(shift, grid, periodic)
     turns: Floats = len(shift) * np.floor(positions / len(shift)) * periodic
-    after = np.searchsorted(np.maximum.accumulate(reached), positions - turns)
-    return turns + _roots(padded, grid, reached, after, positions - turns, periodic, _WEIGHTS)
+    within = positions - turns
+    after = np.searchsorted(np.maximum.accumulate(reached), within)
+    _roots(_padded(shift, periodic), grid, reached, after, within, periodic, _WEIGHTS)
+    return turns + within
 
 
-@kernel()
-def _interpolate(padded: Floats, positions: Floats, periodic: bool, weights: Floats) -> Floats:
-    values = np.empty(len(positions))
+@standalone
+def _interpolate(
+    padded: Floats, positions: Floats, periodic: bool, weights: Floats, values: Floats
+) -> None:
     for i in range(len(positions)):
         values[i] = _value(padded, positions[i], periodic, weights)
-    return values
 
 
-@kernel()
+@standalone
 def _roots(
     shift: Floats,
     grid: Floats,
@@ -95,9 +91,11 @@ def _roots(
     targets: Floats,
     periodic: bool,
     weights: Floats,
-) -> Floats:
-    """The Anderson-Bjorck method, for each target on the grid's interval that ends at `after`."""
-    roots = targets.copy()
+) -> None:
+    """Replace each target by its root on the grid's interval that ends at `after`.
+
+    The method is Anderson and Bjorck's.
+    """
     for i, target in enumerate(targets):
         if not 0 < after[i] < len(grid):
             continue
@@ -117,8 +115,7 @@ def _roots(
                 shrink = 1 - miss_c / miss_b
                 miss_a *= shrink if shrink > 0 else 0.5
             b, miss_b = c, miss_c
-        roots[i] = b
-    return roots
+        targets[i] = b
 
 
 @kernel()

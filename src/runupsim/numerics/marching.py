@@ -25,12 +25,10 @@ from .finite_volume import (
     SPEED_RIGHT,
     WEDGE,
     WIDTH,
-    inlined,
     larger,
-    part,
     smaller,
 )
-from .jit import kernel
+from .jit import helper, inlined, kernel
 
 COURANT = 0.9
 _ONE = np.uint64(1)
@@ -74,7 +72,7 @@ def _open_sea(w: Floats, end: int, incident: float) -> None:
     w[DEPTH_LEFT, end], w[SPEED_LEFT, end] = celerity * celerity, speed
 
 
-@part
+@helper
 def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
     """Reconstruct every cell. Returns the column from which all the water is deep."""
     end = w.shape[1] - 1
@@ -99,7 +97,7 @@ def _ends(w: Floats, i: int) -> tuple[float, float]:
     return left - gain, right - gain
 
 
-@part
+@helper
 def _within(w: Floats, i: int, share: float) -> tuple[float, float, float]:
     """Depth, velocity and level now, at a share of the way across a cell."""
     left, right = _ends(w, i)
@@ -108,7 +106,7 @@ def _within(w: Floats, i: int, share: float) -> tuple[float, float, float]:
     return depth, speed, depth + w[BED_LEFT, i] + share * (w[BED_RIGHT, i] - w[BED_LEFT, i])
 
 
-@part
+@helper
 def _edge_in(w: Floats, i: int, wet: float, swash: float) -> tuple[float, float, float]:
     """Place, level and velocity where the depth falls to `wet`, in cell i or at its sea face."""
     left, right = _ends(w, i)
@@ -127,7 +125,7 @@ def _edge_in(w: Floats, i: int, wet: float, swash: float) -> tuple[float, float,
     return w[FACE, i] + share * w[WIDTH, i], level, speed
 
 
-@part
+@helper
 def _watch_shore(w: Floats, split: int, settings: Floats, run: Floats, peaks: Floats) -> float:
     """Follow the edge of the water that is joined to the sea, and the tip of all water.
 

@@ -10,31 +10,26 @@ at most, which leaves no gap between the two ranges.
 import math
 
 import numpy as np
-import scipy
 
 from .arrays import Array, Floats, Ints
-from .jit import kernel
+from .bessel import bessel_pair, hankel
+from .jit import helper, inlined, standalone
 
 _DEPTH_RATIO = 1.2
 _TERMS = 14
+_WIDEST = 24
+_INVERSE = 1.0 / np.arange(1, 2 * _TERMS + _WIDEST + 4)
 _SHORT = 3.0
 """Radians across a segment up to which the power series serves."""
-
-
-def _hankel_terms(order: int) -> Floats:
-    terms = np.cumprod([1.0] + [(4 * order**2 - (2 * k - 1) ** 2) / (8 * k) for k in range(1, 8)])
-    return np.asarray(terms * [1, 1, -1, -1, 1, 1, -1, -1])
-
-
-_HANKEL = np.array([_hankel_terms(0), _hankel_terms(1)])
 
 
 def beach_pair(omega: Floats, slope: float, x: Array | float) -> tuple[Floats, Floats]:
     """The level that is 1 at the shoreline of a plane beach, and its -d/dx over omega."""
     phase = 2 * omega * np.sqrt(x / slope)
+    j0, j1 = bessel_pair(phase)
     with np.errstate(invalid="ignore", divide="ignore"):
-        ratio = np.where(phase > 1e-8, 2 * scipy.special.j1(phase) / phase, 1.0)
-    return scipy.special.j0(phase), omega * ratio / slope
+        ratio = np.where(phase > 1e-8, 2 * j1 / phase, 1.0)
+    return j0, omega * ratio / slope
 
 
 def flat_pair(omega: Floats, level: Floats, speed: Floats, x: Floats) -> tuple[Floats, Floats]:
@@ -60,7 +55,8 @@ class Segments:
         x = np.insert(x, place[order], inner[order])
         depth = np.insert(depth, place[order], between[order])
         self._x, self._depth = _split(x, depth)
-        self._series = _power_series(self._x, self._depth)
+        self._series = np.zeros((len(self._x) - 1, 4, _TERMS))
+        _power_series(self._x, self._depth, np.empty(_WIDEST), self._series)
         self._kept = np.searchsorted(self._x, stops)
 
     def sweep(self, omega: Floats) -> tuple[Floats, Floats]:
@@ -72,7 +68,8 @@ class Segments:
             level, speed = beach_pair(rising, self._slope, self._first)
             flux = -speed * rising * self._first_depth
         nodes, rows = np.unique(self._kept, return_inverse=True)
-        kept = _sweep(self._x, self._depth, self._series, rising, level, flux, nodes)
+        kept = np.empty((2, len(nodes), len(omega)))
+        _sweep(self._x, self._depth, self._series, rising, level, flux, nodes, kept)
         levels, speeds = np.empty((2, len(rows), len(omega)))
         levels[:, order], speeds[:, order] = kept[0][rows], kept[1][rows]
         speeds /= -np.where(omega > 0, omega, np.inf) * self._stop_depth[:, None]
@@ -95,18 +92,15 @@ def _split(x: Floats, depth: Floats) -> tuple[Floats, Floats]:
     )
 
 
-@kernel()
-def _power_series(x: Floats, depth: Floats) -> Floats:
+@standalone
+def _power_series(x: Floats, depth: Floats, terms: Floats, series: Floats) -> None:
     """Each segment's matrix as polynomials in omega^2, by repeated integration across it."""
-    series = np.zeros((len(x) - 1, 4, _TERMS))
-    terms = np.empty(24)
-    inverse = 1.0 / np.arange(1, 2 * _TERMS + 28)
     for i in range(len(x) - 1):
         run = x[i + 1] - x[i]
         tilt = depth[i + 1] / depth[i] - 1
         if run == 0:
             continue
-        width = min(24, 2 + int(-35 / math.log(abs(tilt) + 1e-18)))
+        width = min(_WIDEST, 2 + int(-35 / math.log(abs(tilt) + 1e-18)))
         for column in range(2):
             # `terms` holds a polynomial in the position across the segment, from power `lowest`.
             terms[:] = 0
@@ -118,7 +112,7 @@ def _power_series(x: Floats, depth: Floats) -> Floats:
                     for j in range(width):
                         flux += terms[j]
                         carried = terms[j] - tilt * carried
-                        terms[j] = carried * inverse[lowest + j]
+                        terms[j] = carried * _INVERSE[lowest + j]
                         level += terms[j]
                     lowest += 1
                 else:
@@ -126,12 +120,11 @@ def _power_series(x: Floats, depth: Floats) -> Floats:
                 series[i, column, k] = level * (run / depth[i] if column else 1.0)
                 series[i, 2 + column, k] = flux * (1.0 if column else depth[i] / run)
                 for j in range(width):
-                    terms[j] *= -inverse[lowest + j]
+                    terms[j] *= -_INVERSE[lowest + j]
                 lowest += 1
-    return series
 
 
-@kernel()
+@standalone
 def _sweep(
     x: Floats,
     depth: Floats,
@@ -140,8 +133,8 @@ def _sweep(
     level: Floats,
     flux: Floats,
     nodes: Ints,
-) -> Floats:
-    kept = np.empty((2, len(nodes), len(omega)))
+    kept: Floats,
+) -> None:
     for first in range(0, len(omega), 1024):
         part = slice(first, first + 1024)
         block, levels, fluxes = omega[part], level[part], flux[part]
@@ -163,10 +156,9 @@ def _sweep(
                 levels[j], fluxes[j] = _cross_long(
                     run, depth[i], depth[i + 1], block[j], levels[j], fluxes[j]
                 )
-    return kept
 
 
-@kernel()
+@helper
 def _cross_short(series: Floats, scale: float, omega: Floats, level: Floats, flux: Floats) -> None:
     for j in range(len(omega)):
         z = scale * omega[j] * omega[j]
@@ -179,16 +171,7 @@ def _cross_short(series: Floats, scale: float, omega: Floats, level: Floats, flu
         level[j], flux[j] = a * level[j] + b * flux[j], c * level[j] + d * flux[j]
 
 
-@kernel(inline="always")
-def _hankel(order: int, t: float) -> complex:
-    """Hankel's series in t = 1 / argument, without its factors of phase and decay."""
-    a, s = _HANKEL[order], t * t
-    return complex(
-        a[0] + s * (a[2] + s * (a[4] + s * a[6])), t * (a[1] + s * (a[3] + s * (a[5] + s * a[7])))
-    )
-
-
-@kernel(inline="always")
+@inlined
 def _cross_long(
     run: float, near: float, far: float, omega: float, level: float, flux: float
 ) -> tuple[float, float]:
@@ -196,10 +179,10 @@ def _cross_long(
     t = (far - near) / (2 * run * omega)
     phase = 2 * omega * run / (root_near + root_far)
     # The complex weight of the seaward-going solution whose real part matches at the near end.
-    weight = level * _hankel(1, t / root_near).conjugate()
-    weight -= 1j * (flux / (omega * root_near)) * _hankel(0, t / root_near).conjugate()
+    weight = level * hankel(1, t / root_near, 4).conjugate()
+    weight -= 1j * (flux / (omega * root_near)) * hankel(0, t / root_near, 4).conjugate()
     weight *= complex(math.cos(phase), math.sin(phase)) * math.sqrt(root_near / root_far)
     return (
-        (weight * _hankel(0, t / root_far)).real,
-        -omega * root_far * (weight * _hankel(1, t / root_far)).imag,
+        (weight * hankel(0, t / root_far, 4)).real,
+        -omega * root_far * (weight * hankel(1, t / root_far, 4)).imag,
     )

@@ -3,22 +3,20 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy
 
 from ..core.geometry import Geometry
 from ..core.roles import Coast, Shoaling
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats
+from ..numerics.bessel import bessel_pair
 from ..numerics.segments import beach_pair, flat_pair
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class _PlaneTransfer(Transfer):
     def shore(self, case: int, omega: Array) -> Complexes:
-        phase = omega * (2 * self.geometry.length[case] / self._celerity(case))
-        return np.asarray(
-            2 / (scipy.special.j0(phase) - 1j * scipy.special.j1(phase)), dtype=np.complex128
-        )
+        j0, j1 = bessel_pair(omega * (2 * self.geometry.length[case] / self._celerity(case)))
+        return np.asarray(2 / (j0 - 1j * j1), dtype=np.complex128)
 
     def field(
         self, case: int, omega: Array, x: Floats, angle: float = 0.0

@@ -12,14 +12,14 @@ from ..core.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
 from ..numerics.extremes import FILL, Extremes, scan
-from ..numerics.jit import kernel
+from ..numerics.jit import standalone
 
 # A window stops growing at this many harmonics times angles, or 4 times what it began with.
 _ENOUGH_WORK = 1 << 21
 _FEW = 9
 # Samples prepared at once, and transformed at once.
 _PREPARED = 1 << 20
-_CACHED = 1 << 16
+_CACHED = 1 << 17
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,6 +121,7 @@ class _Work:
             self.scratch[lines * size :],
         )
         product = rest[: lines * (size + 2)].view(np.complex128).reshape(lines, -1)
+        product[:, count:] = 0
         found = np.empty((len(rows) * each, len(Extremes._fields)))
         for top in range(0, len(rows), height):
             cases, at = slice(top, top + height), slice(top * each, (top + height) * each)
@@ -155,9 +156,9 @@ class _Work:
         return np.conj(response).reshape(self.channels, len(ratios), count).swapaxes(0, 1)
 
 
-@kernel()
+@standalone
 def _multiply(table: Complexes, index: Ints, spectrum: Array, product: Complexes) -> None:
-    """Fill a row for each case and angle with response times spectrum, then zeros."""
+    """Begin a row for each case and angle with response times spectrum."""
     _, channels, count = table.shape
     for case in range(len(index)):
         which = index[case]
@@ -165,7 +166,6 @@ def _multiply(table: Complexes, index: Ints, spectrum: Array, product: Complexes
             row = case * channels + channel
             for k in range(count):
                 product[row, k] = table[which, channel, k] * spectrum[case, k]
-            product[row, count:] = 0
 
 
 def _needed_band(signal: Signal, tolerance: float) -> Floats:

@@ -9,7 +9,7 @@ from ..core.parameters import Number
 from ..core.roles import Sea
 from ..core.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.jit import kernel
+from ..numerics.jit import standalone
 from .sizes import PeriodicWave
 
 
@@ -20,13 +20,14 @@ class _Steepened(Signal):
 
     def level(self, time: Floats) -> Floats:
         phase = 2 * np.pi * time / self.period[:, None]
-        return self.crest[:, None] * _steepened_sine(phase, self.progress)
+        level = np.empty(phase.shape)
+        _steepened_sine(phase, self.progress, level)
+        return self.crest[:, None] * level
 
 
-@kernel()
-def _steepened_sine(phase: Floats, progress: Floats) -> Floats:
+@standalone
+def _steepened_sine(phase: Floats, progress: Floats, level: Floats) -> None:
     """sin(E), where E - p sin(E) = phase. Its harmonics are 2 J_n(n p) / (n p)."""
-    level = np.empty(phase.shape)
     for case in range(len(progress)):
         p, angle, last, slope = progress[case], 0.0, 0.0, 1.0
         for i in range(phase.shape[1]):
@@ -44,7 +45,6 @@ def _steepened_sine(phase: Floats, progress: Floats) -> Floats:
                 if abs(miss) < 1e-6 * slope**1.5:
                     break
             level[case, i], last = sine - cosine * miss / slope, target
-    return level
 
 
 class RiemannWave(PeriodicWave):
