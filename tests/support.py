@@ -1,7 +1,11 @@
 """Shorthand for tests: models run directly with g = 1 and d = 1, and small scenarios."""
 
+import sys
+import time
 import tomllib
 from pathlib import Path
+
+import pytest
 
 from runupsim.coasts.plane import Plane
 from runupsim.coasts.profile import SurveyedProfile
@@ -53,6 +57,16 @@ model = "plane"
 depth = 1.0
 slope = "1:20"
 """
+STUDY = """
+[sample]
+count = 200000
+"wave.height" = { distribution = "log_uniform", low = 0.002, high = 0.02 }
+"coast.slope" = { distribution = "uniform", low = "1:20", high = "1:5" }
+[hazard]
+rate = 0.1
+return_periods = [100]
+"""
+RUN = [sys.executable, "-m", "runupsim", "run", "beach.toml"]
 
 
 def scenario(extra=""):
@@ -68,3 +82,15 @@ def write(text, name="beach.toml"):
 def has_flag(result, name):
     flags = result["flags"]
     return flags & flags.flag_masks[flags.flag_meanings.split().index(name)] != 0
+
+
+def batches():
+    return len(list(Path("beach.nc.partial").glob("batch-*-*")))
+
+
+def wait_for(condition, process=None):
+    for _ in range(12_000):
+        if condition() or (process and process.poll() is not None):
+            return
+        time.sleep(0.01)
+    pytest.fail("gave up waiting")

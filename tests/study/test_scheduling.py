@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from distributed import Client
-from support import BEACH, scenario, write
+from support import BEACH, RUN, STUDY, batches, scenario, wait_for, write
 
 import runupsim
 from runupsim.cli.progress import ProgressBar
@@ -21,33 +21,10 @@ from runupsim.study.cluster import check_workers
 from runupsim.study.runner import execute, prepare
 from runupsim.waves.solitary import Solitary
 
-STUDY = """
-[sample]
-count = 200000
-"wave.height" = { distribution = "log_uniform", low = 0.002, high = 0.02 }
-"coast.slope" = { distribution = "uniform", low = "1:20", high = "1:5" }
-[hazard]
-rate = 0.1
-return_periods = [100]
-"""
-RUN = [sys.executable, "-m", "runupsim", "run", "beach.toml"]
-
 
 @pytest.fixture(scope="module")
 def uninterrupted():
     return runupsim.run(scenario(STUDY), workers=1)
-
-
-def batches():
-    return len(list(Path("beach.nc.partial").glob("batch-*-*")))
-
-
-def wait_for(condition, process=None):
-    for _ in range(12_000):
-        if condition() or (process and process.poll() is not None):
-            return
-        time.sleep(0.01)
-    pytest.fail("gave up waiting")
 
 
 def interrupt_after(count, source, **overrides):

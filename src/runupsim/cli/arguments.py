@@ -40,7 +40,9 @@ def parser() -> ArgumentParser:
         "-o", "--output", type=Path, help="the result (default: the scenario's name, .nc)"
     )
     where = run.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, metavar="N", help="threads here (default: all cores)")
+    where.add_argument(
+        "--workers", type=int, metavar="N", help="on this machine (default: one a core)"
+    )
     where.add_argument("--scheduler", metavar="ADDRESS", help="a dask.distributed scheduler")
 
     models = command("models", "list the models, or describe one")

@@ -47,7 +47,7 @@ def run(options: Namespace) -> int:
     output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
     plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
     with ProgressBar(sys.stderr) as progress:
-        execute(plan, output, options.scheduler, options.workers, progress)
+        execute(plan, output, options.scheduler, options.workers, progress, fork=True)
     from .summary import summarise
 
     text, failed = summarise(output)

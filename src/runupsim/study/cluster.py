@@ -4,7 +4,7 @@ import sys
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from importlib import metadata
 from typing import Any
 
@@ -14,13 +14,23 @@ from distributed.comm.addressing import get_address_host
 
 from ..core.errors import InputError, RunError
 from .job import Arrays, Job
-from .scheduler import Finish
+from .scheduler import Finish, Schedule
 
 _TRIES = 3
 
 
 @contextmanager
-def connect(client: Any) -> Iterator[Client]:
+def cluster_workers(
+    make: Callable[[int], Job], client: Any, packages: Mapping[str, str]
+) -> Iterator[Schedule]:
+    """The workers of a client, or of a scheduler's address, once their packages are checked."""
+    with _connect(client) as connected:
+        check_workers(connected, packages)
+        yield lambda batches: partial(_run, connected, packages, make, batches)
+
+
+@contextmanager
+def _connect(client: Any) -> Iterator[Client]:
     """The client itself, or one for a scheduler's address that is closed afterwards."""
     if not isinstance(client, str):
         yield client
@@ -51,12 +61,12 @@ def check_workers(client: Client, packages: Mapping[str, str]) -> None:
         print("The cluster has no workers yet; waiting for one.", file=sys.stderr)
 
 
-def run_on_cluster(
+def _run(
     client: Client,
+    packages: Mapping[str, str],
     make: Callable[[int], Job],
     batches: Sequence[int],
     finish: Finish,
-    packages: Mapping[str, str],
 ) -> None:
     """Compute the batches, a few to each worker's thread at a time. `finish` is called for each."""
     waiting, tries = deque(batches), Counter[int]()

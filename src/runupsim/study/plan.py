@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -122,6 +123,13 @@ class Plan:
                 self.hazard = self.hazard.fitted(cases, columns, self.main_output)
         problems.raise_any()
         return inputs + list(columns.values())
+
+    @property
+    def files(self) -> list[Path]:
+        """Every input file but the scenario."""
+        table = self.cases.table
+        paths = [path for model in self.cases.models for path in model.files]
+        return list(dict.fromkeys(paths + ([table.path] if table else [])))
 
     @property
     def case_bytes(self) -> int:

@@ -28,9 +28,6 @@ class Provenance:
         origins = (registry().origin(cls) for cls in self.classes)
         self.packages = {"runupsim": version()} | {o.package: o.version for o in origins}
         """The version of runupsim and of each plugin in use."""
-        table = plan.cases.table
-        paths = [path for model in plan.cases.models for path in model.files]
-        self.files = list(dict.fromkeys(paths + ([table.path] if table else [])))
 
     @cached_property
     def attributes(self) -> dict[str, Any]:
@@ -49,7 +46,7 @@ class Provenance:
             "main_output": plan.main_output,
             "models": json.dumps(self._models(), ensure_ascii=False, default=str),
             "versions": json.dumps(versions),
-            "input_files": json.dumps({self._named(path): _sha256(path) for path in self.files}),
+            "input_files": json.dumps({self._named(path): _sha256(path) for path in plan.files}),
             "references": "\n".join(f"{c.name}: {c.citation}" for c in self.classes if c.citation)
             or "none",
             "notes": "\n".join(plan.notes[:1000]),

@@ -6,7 +6,6 @@ import shutil
 import tempfile
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +15,7 @@ from .journal import Journal, folder_of, open_journal
 from .plan import Plan
 from .provenance import Provenance
 from .scenario import ScenarioLike
-from .scheduler import Schedule, available_cores, run_locally
+from .scheduler import Schedule, available_cores, local_workers
 
 Progress = Callable[[int, int], None]
 """Called with the cases done and their total: first with those kept from an earlier run."""
@@ -30,7 +29,7 @@ def prepare(source: ScenarioLike, overrides: Mapping[str, Any] | None, output: P
     with problems.catch(f"{output}: "):
         _check_output(output)
     problems.raise_any()
-    if any(output.exists() and path.samefile(output) for path in Provenance(plan).files):
+    if any(output.exists() and path.samefile(output) for path in plan.files):
         raise InputError(f"{output}: it is an input of this study. Choose another name.")
     check_space(plan, output)
     return plan
@@ -58,19 +57,23 @@ def execute(
     client: Any = None,
     workers: int | None = None,
     progress: Progress | None = None,
+    fork: bool = False,
 ) -> None:
-    """Compute what an earlier run has not, then write the result."""
+    """Compute what an earlier run has not, then write the result.
+
+    `fork` allows worker processes. It is for the command line, which knows what its process holds.
+    """
     if workers is not None and (type(workers) is not int or workers < 1):
         raise InputError(f"workers: {workers!r} is not a count. Give 1 or more.")
     provenance, output = Provenance(plan), output.resolve()
     with ExitStack() as stack:
-        schedule: Schedule = partial(run_locally, workers=workers or available_cores())
-        if client is not None:
-            from . import cluster
+        if client is None:  # before the journal, so that no worker holds its lock
+            count = min(workers or available_cores(), len(plan.tiling))
+            schedule = stack.enter_context(local_workers(plan.job, count, fork))
+        else:
+            from .cluster import cluster_workers
 
-            client = stack.enter_context(cluster.connect(client))
-            cluster.check_workers(client, provenance.packages)
-            schedule = partial(cluster.run_on_cluster, client, packages=provenance.packages)
+            schedule = stack.enter_context(cluster_workers(plan.job, client, provenance.packages))
         try:
             journal = stack.enter_context(open_journal(output, provenance.fingerprint()))
             attributes = provenance.attributes | {"history": provenance.history()}
@@ -88,9 +91,10 @@ def _fill(
     plan: Plan, attributes: dict[str, Any], journal: Journal, schedule: Schedule, progress: Progress
 ) -> None:
     """Write the journal's draft: the batches kept, then the others as they finish."""
+    kept = journal.finished()
+    collect = schedule([batch for batch in range(len(plan.tiling)) if batch not in kept])
     from .store import writing  # NetCDF loads late, so that bad input is refused sooner
 
-    kept = journal.finished()
     done = sum(math.prod(plan.tiling.shape_of(batch)) for batch in kept)
     progress(done, plan.cases.count)
     with writing(journal.draft, plan, attributes, journal.load) as write:
@@ -104,7 +108,7 @@ def _fill(
             done += len(arrays["status"])
             progress(done, plan.cases.count)
 
-        schedule(plan.job, [b for b in range(len(plan.tiling)) if b not in kept], finish)
+        collect(finish)
 
 
 def _check_output(output: Path) -> None:
