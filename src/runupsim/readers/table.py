@@ -2,6 +2,7 @@
 
 import csv
 from bisect import bisect_right
+from collections import Counter
 from itertools import accumulate
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from ..core.units import shown
 from ..numerics.arrays import Array, Floats
 from . import cells
 from .layout import SEPARATORS, Layout, find_layout, is_filler
+from .pieces import Pieces, Shelf
 from .rows import TEXT, Block, line_blocks, read_rows
 from .text import blocks
 
@@ -23,10 +25,15 @@ _MISSING = np.array(
 )
 
 
-def read_table(path: Path, decimal: str | None = None, most_rows: int = MOST_ROWS) -> "Table":
-    """Read a text table. `decimal` is "." or ",", for a file whose numbers leave that open."""
+def read_table(
+    path: Path, decimal: str | None = None, most_rows: int = MOST_ROWS, shelf: Shelf | None = None
+) -> "Table":
+    """Read a text table. `decimal` is "." or ",", for a file whose numbers leave that open.
+
+    With a `shelf`, the rows are kept there, and only `numbers` and `texts` hold a column whole.
+    """
     try:
-        return Table(path, decimal, most_rows)
+        return Table(path, decimal, most_rows, shelf)
     except csv.Error as error:
         raise InputError(f"{path.name} is not a table: {error}.") from None
 
@@ -34,8 +41,10 @@ def read_table(path: Path, decimal: str | None = None, most_rows: int = MOST_ROW
 class Table:
     """Named columns of cells. Columns and rows are counted from zero, except in `find`."""
 
-    def __init__(self, path: Path, decimal: str | None, most_rows: int) -> None:
-        self.path = path
+    def __init__(
+        self, path: Path, decimal: str | None, most_rows: int, shelf: Shelf | None
+    ) -> None:
+        self.path, self.shelf = path, shelf
         head = next(line_blocks(path), [])
         if any(len(line) > 100 * MOST_COLUMNS for line in head[:1000]):
             raise self._too_wide()
@@ -53,15 +62,19 @@ class Table:
             lines = accumulate(text.count("\n") - text.count("\n\n") for text in blocks(path))
             if any(count > 1.01 * most_rows + layout.first for count in lines):
                 raise self._too_long(most_rows)
-        self._blocks: list[Block] = []
-        size = 0
+        self._columns = [Pieces(shelf) for _ in range(layout.width)]
+        self._lines: list[range | Pieces] = []
+        self._starts = [0]
+        self._some_text = self._some_numbers = False
+        """Each block is held in one of those two forms."""
+        self._counts = Counter[str]()
         for block in read_rows(path, layout, self._mark):
-            self._blocks.append(block)
-            if (size := size + len(block.lines)) > most_rows:
+            self._add(block)
+            if len(self) > most_rows:
                 raise self._too_long(most_rows)
-        if size == 0:
+        if len(self) == 0:
             raise InputError(f"{path.name} has no rows of data. Check that it was saved whole.")
-        self._starts = [0, *accumulate(len(block.lines) for block in self._blocks)]
+        self._converted: dict[int, Pieces] = {}
         self._numbers: dict[int, Floats] = {}
         self.notes = self._describe(head)
 
@@ -80,7 +93,7 @@ class Table:
     def line(self, row: int) -> int:
         """The line of the file that holds a row."""
         block = bisect_right(self._starts, row) - 1
-        return int(self._blocks[block].lines[row - self._starts[block]])
+        return int(self._lines[block][row - self._starts[block] :][0])
 
     def where(self, row: int) -> str:
         return f"{self.path.name}, line {self.line(row)}"
@@ -92,37 +105,56 @@ class Table:
     def numbers(self, column: int) -> Floats:
         """A column's numbers, NaN where missing. The array is shared: do not write to it."""
         if column not in self._numbers:
-            values = np.empty(len(self))
-            for start, block in zip(self._starts, self._blocks, strict=False):
-                part, held = values[start : start + len(block.lines)], block.columns[column]
-                if held.dtype == TEXT:
-                    part[:] = self._convert(held, column, start)
-                else:
-                    part[:] = held
-                    block.columns[column] = part  # frees the block's own copy
-            self._numbers[column] = values
+            self._numbers[column] = self.number_pieces(column).whole()
         return self._numbers[column]
+
+    def number_pieces(self, column: int) -> Pieces:
+        """`numbers`, block by block."""
+        held = self._columns[column]
+        if not self._some_text:
+            return held
+        if column not in self._converted:
+            parts = (
+                self._convert(part, column, start) if part.dtype == TEXT else part
+                for start, part in held.placed()
+            )
+            self._converted[column] = Pieces(self.shelf, parts)
+        return self._converted[column]
 
     def is_numeric(self, column: int) -> bool:
         """Whether every cell is a number or missing. One such as 1,234 counts as a number."""
         try:
-            self.numbers(column)
+            self.number_pieces(column)
         except InputError as error:
             return isinstance(error.__cause__, cells.AmbiguousNumber)
         return True
 
     def texts(self, column: int) -> list[str]:
         """A column's cells as written, trimmed."""
-        parts = [block.columns[column] for block in self._blocks]
-        if any(part.dtype != TEXT for part in parts):
-            again = read_rows(self.path, self._layout, self._mark, as_text=True)
-            return [cell for block in again for cell in block.columns[column].tolist()]
-        return [cell for part in parts for cell in part.tolist()]
+        return [cell for part in self.text_pieces(column) for cell in part.tolist()]
+
+    def text_pieces(self, column: int) -> Pieces:
+        """`texts`, block by block."""
+        if not self._some_numbers:
+            return self._columns[column]
+        again = read_rows(self.path, self._layout, self._mark, as_text=True)
+        return Pieces(self.shelf, (block.columns[column] for block in again if len(block.lines)))
 
     def first_text(self, column: int) -> str:
         """The first cell that is not missing, among the first rows."""
         held = (row[column] for row in self._layout.rows if column < len(row))
         return next((cell for cell in held if not cells.is_missing(cell)), "")
+
+    def _add(self, block: Block) -> None:
+        self._counts.update(comments=block.comments, footer=block.footer, short=block.short)
+        lines = block.lines
+        if len(lines):
+            self._lines.append(lines if isinstance(lines, range) else Pieces(self.shelf, [lines]))
+            self._starts.append(len(self) + len(lines))
+            for column, piece in zip(self._columns, block.columns, strict=True):
+                column.append(piece)
+                self._some_text |= piece.dtype == TEXT
+                self._some_numbers |= piece.dtype != TEXT
 
     def _convert(self, text: Array, column: int, start: int) -> Floats:
         values = self._convert_plain(text)
@@ -192,9 +224,9 @@ class Table:
         above = head[: layout.first if line is None else line]
         counts = {
             "title lines skipped": sum(not is_filler(text) for text in above),
-            "comment lines skipped among the rows": sum(b.comments for b in self._blocks),
-            "lines of text or totals skipped at the end": self._blocks[-1].footer,
-            "rows that stop short": sum(block.short for block in self._blocks),
+            "comment lines skipped among the rows": self._counts["comments"],
+            "lines of text or totals skipped at the end": self._counts["footer"],
+            "rows that stop short": self._counts["short"],
         }
         parts += [f"{what}: {count:,}" for what, count in counts.items() if count]
         notes = [f"{self.path.name}: {'; '.join(parts)}"]

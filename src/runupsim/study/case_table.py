@@ -11,8 +11,9 @@ import numpy as np
 from ..core.errors import InputError, Problems
 from ..core.parameters import Choice, File, Number
 from ..core.units import convert, factor, shown, to_si
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Bools, Floats
 from ..readers.columns import column_spec
+from ..readers.pieces import Pieces, Shelf
 from ..readers.table import Table, read_table
 from .registry import ROLES
 from .scenario import Scenario, by_path, read_settings
@@ -20,6 +21,8 @@ from .sources import CASE, MOST_OPTIONS, Options, Source
 from .variables import Variable, cf_unit, safe_name
 
 MEASURED = "measured_runup"
+_HELD_BYTES = 1 << 20
+"""The rows of a larger file are kept on disk."""
 
 
 class Column(Source):
@@ -29,33 +32,32 @@ class Column(Source):
 
     def numbers(self, parameter: Number) -> Callable[[slice], Floats]:
         values = column_in(parameter.unit, self.table, self.column, self._unit)
-        wrong = np.flatnonzero(parameter.outside(values))
-        raise_rows(
+        empty = f"{self.table.label(self.column)} has no value. Fill it in, or remove the row."
+        check_rows(
             self.table,
-            wrong,
-            lambda row: (
-                f"{self.table.label(self.column)} has no value. Fill it in, or remove the row."
-                if np.isnan(values[row])
-                else parameter.complaint(values[row])
-            ),
+            values,
+            parameter.outside,
+            lambda value: empty if np.isnan(value) else parameter.complaint(value),
         )
         return values.__getitem__
 
     def options(self) -> Options:
         seen: dict[str, int] = {}
-        cells = self.table.texts(self.column)
-        codes = np.array([seen.setdefault(cell, len(seen)) for cell in cells])
-        if len(seen) > MOST_OPTIONS:
-            raise InputError(f"it has over {MOST_OPTIONS:,} distinct values. Split the table.")
+        codes = Pieces(self.table.shelf)
+        for cells in self.table.text_pieces(self.column):
+            codes.append(np.array([seen.setdefault(cell, len(seen)) for cell in cells.tolist()]))
+            if len(seen) > MOST_OPTIONS:
+                raise InputError(f"it has over {MOST_OPTIONS:,} distinct values. Split the table.")
         values: list[Any] = list(seen)
         if self.address.part and self.table.is_numeric(self.column):
-            first = np.unique(codes, return_index=True)[1]
-            values = self.table.numbers(self.column)[first].tolist()
-            return Options(values, values, codes.__getitem__)
-        return Options(values, list(seen), codes.__getitem__)
+            numbers = np.empty(len(seen))
+            for start, piece in self.table.number_pieces(self.column).placed():
+                numbers[codes[start : start + len(piece)]] = piece
+            values = numbers.tolist()
+        return Options(values, values, codes.__getitem__)
 
 
-def column_in(unit: str, table: Table, column: int, given: str = "") -> Floats:
+def column_in(unit: str, table: Table, column: int, given: str = "") -> Pieces:
     """A column in SI: from the unit given, else the header's, else each cell's own."""
     header = table.units[column]
     if given and header and factor(header, unit) not in (None, factor(given, unit)):
@@ -69,24 +71,41 @@ def column_in(unit: str, table: Table, column: int, given: str = "") -> Floats:
     except InputError as error:
         raise InputError(f"{table.path.name}, {table.label(column)}: {error}") from None
     if table.is_numeric(column) and (unit != "slope" or factor(given, "degree") is None):
-        return table.numbers(column) * convert(1.0, given, unit)
-    known: dict[str, float] = {"": np.nan}
-    cells = table.texts(column)
-    for row, cell in enumerate(cells):
-        if cell not in known:
-            text = cell.replace(",", ".") if table.decimal_comma else cell
-            bare = re.fullmatch(r"[-+.\deE]+", text)
-            try:
-                known[cell] = to_si(f"{text} {given}" if bare else text, unit)
-            except InputError as error:
-                raise InputError(f"{table.where(row)}: {error}") from None
-    return np.array([known[cell] for cell in cells])
+        size = convert(1.0, given, unit)
+        return Pieces(table.shelf, (piece * size for piece in table.number_pieces(column)))
+    values = Pieces(table.shelf)
+    for start, piece in table.text_pieces(column).placed():
+        cells, known = piece.tolist(), {"": np.nan}
+        for row, cell in enumerate(cells, start):
+            if cell not in known:
+                text = cell.replace(",", ".") if table.decimal_comma else cell
+                bare = re.fullmatch(r"[-+.\deE]+", text)
+                try:
+                    known[cell] = to_si(f"{text} {given}" if bare else text, unit)
+                except InputError as error:
+                    raise InputError(f"{table.where(row)}: {error}") from None
+        values.append(np.array([known[cell] for cell in cells]))
+    return values
 
 
-def raise_rows(table: Table, rows: Any, complaint: Callable[[int], str]) -> None:
-    if len(rows):
-        more = [f"{table.path.name} has {len(rows) - 5:,} more such rows."] * (len(rows) > 5)
-        raise InputError(*(f"{table.where(row)}: {complaint(row)}" for row in rows[:5]), *more)
+def check_rows(
+    table: Table,
+    values: Pieces,
+    wrong: Callable[[Floats], Bools],
+    complaint: Callable[[float], str],
+) -> None:
+    """Raise if any value is `wrong`, with the lines of the first few."""
+    problems: list[str] = []
+    count = 0
+    for start, piece in values.placed():
+        rows = np.flatnonzero(wrong(piece))
+        count += len(rows)
+        for row in rows[: 5 - len(problems)].tolist():
+            problems.append(f"{table.where(start + row)}: {complaint(piece[row])}")
+    if count > 5:
+        problems.append(f"{table.path.name} has {count - 5:,} more such rows.")
+    if problems:
+        raise InputError(*problems)
 
 
 class CaseTable:
@@ -102,7 +121,8 @@ class CaseTable:
         self.path: Path = settings["file"]
         problems = Problems()
         with problems.catch("cases.file: "):
-            self.table = read_table(self.path, settings.get("decimal"))
+            shelf = Shelf() if self.path.stat().st_size > _HELD_BYTES else None
+            self.table = read_table(self.path, settings.get("decimal"), shelf=shelf)
         problems.raise_any()
         self._measured = section.get("measured")
         self.sources = self._map(section.get("columns", {}))
@@ -154,11 +174,11 @@ class CaseTable:
             # A code such as 007 is text, however much it looks like a number.
             coded = re.match(r"0\d+$|\d{16,}$", table.first_text(column))
             if table.is_numeric(column) and not coded:
-                values = table.numbers(column)
+                values = table.number_pieces(column)
                 attrs |= cf_unit(table.units[column])
             else:
-                values = np.array(table.texts(column), dtype=object)
-            variables[column] = Variable.of(name, (CASE,), values, attrs)
+                values = table.text_pieces(column)
+            variables[column] = Variable(name, (CASE,), (len(table),), values.__getitem__, attrs)
         return variables
 
     def measured(self, inputs: dict[str, Callable[[slice], Floats]]) -> list[Variable]:
@@ -173,7 +193,9 @@ class CaseTable:
             raise InputError(f"times must be a path that the table sets: {', '.join(inputs)}.")
         column, unit = column_spec(spec)
         values = column_in("1" if times else "m", self.table, self.table.find(column), unit)
-        if times:
-            values = values * inputs[times](slice(0, len(values)))
+
+        def metres(part: slice) -> Floats:
+            return values[part] * (inputs[times](part) if times else 1)
+
         attrs = {"long_name": "measured runup", "units": "m"}
-        return [Variable.of(MEASURED, (CASE,), values, attrs)]
+        return [Variable(MEASURED, (CASE,), (len(values),), metres, attrs)]

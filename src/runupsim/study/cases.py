@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from .sample import sample_sources
 from .scenario import Address, Scenario, by_path
 from .slots import Setting, Slot, with_part
 from .sources import CASE, MOST_CASES, MOST_OPTIONS, Source, grid_source
+from .tiling import Tiling
 
 Block = tuple[slice, ...]
 """A box of cases: a slice along each dimension."""
@@ -213,13 +214,11 @@ def _combinations(
     for key, members in bundles.items():
         first = choices[members[0]]
         assert first.options
-        rows = np.arange(len(first.options.values))[:, None]
+        blocks: Iterable[Ints] = [np.arange(len(first.options.values))[:, None]]
         if not isinstance(key, int):
-            rows = np.column_stack(
-                [choices[i].values(slice(0, first.source.size)) for i in members]
-            )
-        marked = rows * [telling is None or telling[i] for i in members]
-        lists.append(rows[np.sort(np.unique(marked, axis=0, return_index=True)[1])].tolist())
+            parts = (part for (part,) in Tiling([first.source.size], 1 << 16))
+            blocks = (np.column_stack([choices[i].values(p) for i in members]) for p in parts)
+        lists.append(_distinct(blocks, [telling is None or telling[i] for i in members]))
     if math.prod(map(len, lists)) > MOST_OPTIONS:
         raise InputError(
             f"the study has over {MOST_OPTIONS:,} mixes of files and options. Split it."
@@ -228,6 +227,17 @@ def _combinations(
     for mix in itertools.product(*lists):
         flat = [code for row in mix for code in row]
         yield tuple(flat[i] for i in order)
+
+
+def _distinct(blocks: Iterable[Ints], marks: list[bool]) -> list[list[int]]:
+    """The first row with each mix of codes in the marked columns; cut short if far too many."""
+    found: dict[bytes, list[int]] = {}
+    for rows in blocks:
+        for i in np.sort(np.unique(rows * marks, axis=0, return_index=True)[1]):
+            found.setdefault((rows[i] * marks).tobytes(), rows[i].tolist())
+        if len(found) > MOST_OPTIONS:
+            break
+    return list(found.values())
 
 
 def _place(choices: Sequence[Setting], codes: tuple[int, ...]) -> str:

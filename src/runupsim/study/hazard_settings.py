@@ -10,7 +10,7 @@ from ..core.errors import InputError, Problems, suggest
 from ..core.parameters import Number, Text
 from ..core.units import convert
 from ..numerics.arrays import Floats
-from .case_table import raise_rows
+from .case_table import check_rows
 from .cases import Cases
 from .request import read_list
 from .scenario import Table, by_path, read_settings
@@ -75,8 +75,8 @@ class HazardSettings:
                 raise InputError(
                     f"{table.label(column)} sets a parameter. Name the column of rates."
                 )
-            wrong = np.flatnonzero(~(table.numbers(column) >= 0))
-            raise_rows(table, wrong, lambda row: "the rate must be a number, zero or more.")
+            rule = "the rate must be a number, zero or more."
+            check_rows(table, table.number_pieces(column), lambda r: ~(r >= 0), lambda _: rule)
             convert(1.0, table.units[column], "year-1")  # refuses a rate that is not yearly
         problems.raise_any()
         return replace(self, rate=columns[column].name, variable=variable)

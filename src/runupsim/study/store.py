@@ -15,7 +15,7 @@ from .job import REASON_CODES, REASONS, Arrays
 from .plan import Plan
 from .variables import Variable, described, labelled
 
-_SLICE = 1 << 18
+_SLICE = 1 << 16
 _MOST_REASONS = 10_000
 _NO_LABEL = -1
 
@@ -125,7 +125,7 @@ def _write(file: netCDF4.Dataset, variable: Variable) -> None:
         if dim not in file.dimensions:
             file.createDimension(dim, size)
     first: Array = variable.values(slice(0, 1))
-    text = first.dtype.kind in "OU"
+    text = first.dtype.kind in "OUT"
     if text and variable.dims == (variable.name,):
         _write_labels(file, variable)
         return
@@ -140,9 +140,7 @@ def _write(file: netCDF4.Dataset, variable: Variable) -> None:
     for start in range(0, variable.shape[0] if variable.dims else 0, _SLICE):
         part = slice(start, min(start + _SLICE, variable.shape[0]))
         values = variable.values(part)
-        stored[part] = (
-            np.array([_storable(v) for v in values.tolist()], dtype=object) if text else values
-        )
+        stored[part] = _storable_texts(values.tolist()) if text else values
 
 
 def _write_labels(file: netCDF4.Dataset, variable: Variable) -> None:
@@ -152,6 +150,13 @@ def _write_labels(file: netCDF4.Dataset, variable: Variable) -> None:
     stored = file.createVariable(variable.name, "S1", (variable.name, width.name))
     stored[:] = labels.view("S1").reshape(len(labels), -1)
     stored.setncatts(variable.attrs | {"_Encoding": "utf-8"})
+
+
+def _storable_texts(texts: list[str]) -> Array:
+    joined = "".join(texts)  # one look at them all spares a look at each
+    return np.array(
+        texts if _storable(joined) == joined else [*map(_storable, texts)], dtype=object
+    )
 
 
 def _storable(value: Any) -> Any:
