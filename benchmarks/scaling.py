@@ -6,16 +6,20 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import psutil
 from scipy.integrate import quad
 from scipy.optimize import minimize_scalar
 from scipy.special import j0, j1
 
 from . import geoclaw
 
+_ROUNDS = 9
 PLANES = """
 wave = {{ model = "solitary" }}
 coast = {{ model = "plane", depth = 1 }}
@@ -28,6 +32,12 @@ method = "random"
 HAZARD = """[hazard]
 rate = 0.1
 return_periods = [500]
+"""
+CATALOGUE = """
+wave = { model = "solitary" }
+coast = { model = "plane", depth = 1 }
+cases = { file = "events.csv" }
+hazard = { rate = "rate", return_periods = [500] }
 """
 TRANSECTS = """
 wave = {{ model = "solitary" }}
@@ -42,22 +52,39 @@ cases = {{ file = "ends.csv" }}
 class Usage(NamedTuple):
     wall: float
     cpu: float
-    megabytes: float
+    """Of the command and its workers."""
 
 
-def command(folder: Path, scenario: str, workers: int) -> Usage:
-    (folder / "s.toml").write_text(scenario)
-    arguments = [sys.executable, "-m", "runupsim", "run", "s.toml", "--workers", str(workers)]
+def start(folder: Path, scenario: str, workers: int, name: str = "s") -> subprocess.Popen:
+    (folder / f"{name}.toml").write_text(scenario)
+    arguments = [sys.executable, "-m", "runupsim", "run", f"{name}.toml", f"--workers={workers}"]
     # As installed, the package has its bytecode.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    start = time.perf_counter()
-    process = subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    wall = time.perf_counter() - start
-    if status:
+    return subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, env=environment)
+
+
+def finish(process: subprocess.Popen) -> None:
+    if process.wait():
         sys.exit("The study failed.")
-    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-    return Usage(wall, usage.ru_utime + usage.ru_stime, peak)
+
+
+def command(folder: Path, scenario: str, workers: int, name: str = "s") -> Usage:
+    began, before = time.perf_counter(), os.times()
+    finish(start(folder, scenario, workers, name))
+    wall, after = time.perf_counter() - began, os.times()
+    return Usage(wall, sum(after[2:4]) - sum(before[2:4]))
+
+
+def peak_megabytes(folder: Path, scenario: str) -> float:
+    """The resident memory of the command and two workers, added up, shared pages and all."""
+    process, peak = start(folder, scenario, 2), 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            parent = psutil.Process(process.pid)
+            peak = max(peak, sum(p.memory_info().rss for p in [parent, *parent.children()]))
+        time.sleep(0.02)
+    finish(process)
+    return peak / 1e6
 
 
 def quadrature_runup(height: float, cot: float) -> float:
@@ -98,37 +125,66 @@ def _transects(folder: Path) -> None:
     rows = [f"140.3,{lat:.4f},142.2,{lat:.4f}" for lat in np.linspace(36.4, 38.1, 100)]
     header = "coast.start.lon,coast.start.lat,coast.end.lon,coast.end.lat"
     (folder / "ends.csv").write_text("\n".join([header, *rows]))
-    used = command(folder, TRANSECTS.format(grid=grid.as_posix()), 2)
+    scenario = TRANSECTS.format(grid=grid.as_posix())
+    used = [command(folder, scenario, 2) for _ in range(2)][-1]  # the first may compile
     print(f"1,000 waves on 100 transects off Tohoku: {used.cpu / 1e5 * 1e3:.2f} ms of CPU a case")
+
+
+def _cores(folder: Path) -> None:
+    million = PLANES.format(count=10**6)
+    ones, twos, sides = [], [], []
+    for _ in range(_ROUNDS):
+        ones.append(command(folder, million, 1))
+        twos.append(command(folder, million, 2))
+        with ThreadPoolExecutor(2) as pool:
+            side_by_side = pool.map(lambda name: command(folder, million, 1, name).wall, "ab")
+        sides.append(sum(1 / wall for wall in side_by_side))
+    one, two = (Usage(*map(statistics.median, zip(*runs, strict=True))) for runs in (ones, twos))
+    print(f"A million cases: {one.wall:.1f} s on one core, {two.wall:.1f} s on two")
+    print(
+        f"    two cores give {one.wall / two.wall:.2f} times one (medians); round by round:",
+        *(f"{a.wall / b.wall:.2f}" for a, b in zip(ones, twos, strict=True)),
+    )
+    print(f"    two separate runs side by side give {one.wall * statistics.median(sides):.2f}")
+    few = statistics.median(command(folder, PLANES.format(count=100), 1).wall for _ in range(5))
+    print(f"    a hundred cases take {few:.2f} s")
+    print(f"    CPU a case: {one.cpu:.1f} microseconds on one core, {two.cpu:.1f} on two")
+    for baseline, seconds in _baselines().items():
+        print(
+            f"    {baseline}: {seconds * 1e3:.1f} ms a case,",
+            f"{seconds * 1e6 / one.cpu:,.0f} times as much",
+        )
+
+
+def _catalogue(folder: Path, count: int) -> str:
+    """The same kind of study from a table, in which each event has a name and a rate."""
+    random = np.random.default_rng(0)
+    with (folder / "events.csv").open("w") as file:
+        file.write("name,wave.height,coast.slope,rate\n")
+        for first in range(0, count, 10**5):
+            draws = np.exp(random.uniform(np.log([0.002, 0.02]), np.log([0.04, 0.1]), (10**5, 2)))
+            for i, (height, slope) in enumerate(draws.tolist(), first):
+                file.write(f"event{i},{height:.6g},{slope:.6g},{0.1 / count:g}\n")
+    return CATALOGUE
+
+
+def _memory(folder: Path) -> None:
+    studies = {
+        "a sample": lambda count: PLANES.format(count=count) + HAZARD,
+        "a table": lambda count: _catalogue(folder, count),
+    }
+    for name, study in studies.items():
+        small, large = (peak_megabytes(folder, study(10**power)) for power in (6, 7))
+        print(
+            f"Peak memory, for {name} with hazard: {small:.0f} MB at a million cases,",
+            f"{large:.0f} MB at ten million ({large / small:.2f} times)",
+        )
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        command(folder, PLANES.format(count=100), 1)  # compiles the kernels, if need be
-        pairs = [[command(folder, PLANES.format(count=10**6), n) for n in (1, 2)] for _ in range(5)]
-        one, two = (
-            Usage(*map(statistics.median, zip(*runs, strict=True)))
-            for runs in zip(*pairs, strict=True)
-        )
-        print(f"A million cases: {one.wall:.1f} s on one core, {two.wall:.1f} s on two")
-        print(
-            f"    two cores give {one.wall / two.wall:.2f} times one (medians); pair by pair:",
-            *(f"{a.wall / b.wall:.2f}" for a, b in pairs),
-        )
-        start = command(folder, PLANES.format(count=100), 1).wall
-        ratio = (one.wall - start) / (two.wall - start)
-        print(f"    start-up takes {start:.1f} s; without it, two cores give {ratio:.2f} times one")
-        print(f"    CPU a case: {one.cpu:.1f} microseconds on one core, {two.cpu:.1f} on two")
-        for baseline, seconds in _baselines().items():
-            print(
-                f"    {baseline}: {seconds * 1e3:.1f} ms a case,",
-                f"{seconds * 1e6 / one.cpu:,.0f} times as much",
-            )
+        command(folder, PLANES.format(count=10**5), 1)  # compiles the kernels, if need be
+        _cores(folder)
         _transects(folder)
-        small, large = (command(folder, PLANES.format(count=10**p) + HAZARD, 2) for p in (6, 7))
-        print(
-            f"Peak memory, with hazard: {small.megabytes:.0f} MB at a million cases,",
-            f"{large.megabytes:.0f} MB at "
-            f"ten million ({large.megabytes / small.megabytes:.2f} times), in {large.wall:.0f} s",
-        )
+        _memory(folder)
