@@ -61,13 +61,19 @@ def test_however_a_run_ends_its_workers_end_and_it_resumes(cli):
     endings = [
         (lambda run, workers: run.kill(), -signal.SIGKILL, ""),
         (lambda run, workers: os.killpg(run.pid, signal.SIGINT), 130, "Stopped."),
+        (lambda run, workers: os.kill(int(workers[0]), signal.SIGINT), 130, "Stopped."),
         (lambda run, workers: os.kill(int(workers[0]), signal.SIGKILL), 1, "a worker was killed"),
     ]
-    longer = ["--set", "sample.count=400000"]
+    longer = ["--set", "sample.count=600000"]
     for end, code, words in endings:
         before = batches()
         run = subprocess.Popen(
-            [*RUN, *longer, "--workers", "2"], stderr=subprocess.PIPE, text=True, process_group=0
+            [*RUN, *longer, "--workers", "2"],
+            stderr=subprocess.PIPE,
+            text=True,
+            process_group=0,
+            # A shell's background job would hand down its deafness to Ctrl-C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         wait_for(lambda before=before: batches() > before, run)
         workers = workers_of(run)
@@ -78,7 +84,7 @@ def test_however_a_run_ends_its_workers_end_and_it_resumes(cli):
         wait_for(lambda workers=workers: not any(map(alive, workers)))
     done = subprocess.run([*RUN, *longer, "--workers", "3"], capture_output=True, text=True)
     assert (done.returncode, "Resuming" in done.stderr) == (0, True)
-    expected = runupsim.run(scenario(STUDY), overrides={"sample.count": 400000})
+    expected = runupsim.run(scenario(STUDY), overrides={"sample.count": 600000})
     assert xr.load_dataset("beach.nc").equals(expected)
 
 

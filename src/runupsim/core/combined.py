@@ -81,13 +81,13 @@ def add(parts: Sequence[Signal]) -> Signal:
         start = np.zeros(len(first))
         end = _common_period(np.array([part.end - part.start for part in parts]))
     else:
-        start = np.min([part.start for part in parts], axis=0)
-        end = np.max([part.end for part in parts], axis=0)
+        start = np.array([part.start for part in parts]).min(axis=0)
+        end = np.array([part.end for part in parts]).max(axis=0)
     total = Sum(
         start=start,
         end=end,
-        bandwidth=np.max([part.bandwidth for part in parts], axis=0),
-        period=np.min([part.period for part in parts], axis=0),
+        bandwidth=np.array([part.bandwidth for part in parts]).max(axis=0),
+        period=np.array([part.period for part in parts]).min(axis=0),
         crest=first.crest,
         trough=first.trough,
         periodic=first.periodic,

@@ -86,7 +86,7 @@ class Signal(Batch):
                 step = window[rows] / size
                 piece = np.empty((len(rows), len(found)))
                 scan(
-                    np.fft.irfft(spectrum, size, norm="forward"),
+                    np.asarray(np.fft.irfft(spectrum, size, norm="forward"), dtype=np.float64),
                     step,
                     np.floor(self.start[rows] / step).astype(np.int64),
                     np.zeros(len(rows), dtype=np.int64),

@@ -19,6 +19,7 @@ from ..core.errors import RunError
 from .job import Arrays
 
 Compute = Callable[[int], Arrays]
+Worker = tuple[BaseProcess, Connection]
 
 
 def can_fork() -> bool:
@@ -29,9 +30,8 @@ def can_fork() -> bool:
 @contextmanager
 def forked(compute: Compute, count: int) -> Iterator[Compute]:
     """`compute`, done in `count` processes. As many threads may call it at once."""
-    context = multiprocessing.get_context("fork")
-    workers: list[tuple[BaseProcess, Connection]] = []
-    idle: SimpleQueue[tuple[BaseProcess, Connection]] = SimpleQueue()
+    workers: list[Worker] = []
+    idle: SimpleQueue[Worker] = SimpleQueue()
 
     def delegate(batch: int) -> Arrays:
         process, pipe = idle.get()
@@ -39,24 +39,14 @@ def forked(compute: Compute, count: int) -> Iterator[Compute]:
             pipe.send(batch)
             arrays: Arrays | None = pipe.recv()
         except (EOFError, OSError):
-            raise RunError(_obituary(process)) from None
+            raise _cause_of_death(process) from None
         finally:
             idle.put((process, pipe))
         return compute(batch) if arrays is None else arrays  # so that its error is raised here
 
     try:
         for _ in range(count):
-            ours, theirs = context.Pipe()
-            with theirs:
-                process = context.Process(target=_serve, args=(compute, theirs))
-                try:
-                    process.start()
-                except OSError as error:
-                    raise RunError(
-                        f"worker {len(workers) + 1} could not start ({error.strerror}). "
-                        "Ask for fewer, with --workers."
-                    ) from None
-            workers.append((process, ours))
+            workers.append(_start(compute))
             idle.put(workers[-1])
         yield delegate
     finally:
@@ -66,16 +56,32 @@ def forked(compute: Compute, count: int) -> Iterator[Compute]:
             worker.join()
 
 
+def _start(compute: Compute) -> Worker:
+    context = multiprocessing.get_context("fork")
+    try:
+        ours, theirs = context.Pipe()
+        with theirs:
+            process = context.Process(target=_serve, args=(compute, theirs))
+            process.start()
+    except OSError as error:
+        raise RunError(
+            f"a worker could not start ({error.strerror}). Ask for fewer, with --workers."
+        ) from None
+    return process, ours
+
+
 def _serve(compute: Compute, pipe: Connection) -> None:
+    if callable(signal.getsignal(signal.SIGINT)):  # die of Ctrl-C, with no traceback
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     threading.Thread(target=_die_with_parent, daemon=True).start()
-    with suppress(KeyboardInterrupt, EOFError, OSError):
+    with suppress(EOFError, OSError):
         while True:
             batch = pipe.recv()
             try:
                 arrays = compute(batch)
             except Exception:
                 arrays = None
-            sys.stdout.flush()  # what a model has printed
+            print(end="", flush=True)  # what a model has printed
             pipe.send(arrays)
 
 
@@ -85,10 +91,12 @@ def _die_with_parent() -> None:
         os._exit(1)
 
 
-def _obituary(process: BaseProcess) -> str:
+def _cause_of_death(process: BaseProcess) -> BaseException:
     process.join(1)
     code = process.exitcode or 0
-    if code == -signal.SIGKILL:
-        return "a worker was killed. If memory ran out, ask for fewer, with --workers."
+    if code == -signal.SIGINT:  # this process had it too, but NetCDF's code can swallow one
+        return KeyboardInterrupt()
+    if code in (-signal.SIGKILL, -signal.SIGTERM):
+        return RunError("a worker was killed. If memory ran out, ask for fewer, with --workers.")
     how = signal.strsignal(-code) if code < 0 else f"exit code {code}"
-    return f"a model ended its worker ({how})."
+    return RunError(f"a model ended its worker ({how}).")
