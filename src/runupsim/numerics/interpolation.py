@@ -66,11 +66,13 @@ def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
     """
     margin = int(np.abs(shift).max()) + REACH + 2
     grid = np.arange(-margin, len(shift) + margin + 1, dtype=np.float64)
-    reached = grid + interpolate(shift, grid, periodic)
+    padded, moved = _padded(shift, periodic), np.empty(len(grid))
+    _interpolate(padded, grid, periodic, _WEIGHTS, moved)
+    reached = grid + moved
     turns: Floats = len(shift) * np.floor(positions / len(shift)) * periodic
     within = positions - turns
     after = np.searchsorted(np.maximum.accumulate(reached), within)
-    _roots(_padded(shift, periodic), grid, reached, after, within, periodic, _WEIGHTS)
+    _roots(padded, grid, reached, after, within, periodic, _WEIGHTS)
     return turns + within
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
 from ..core import flags
 from ..core.outputs import INUNDATION, RUNUP, URSELL, Output
 from ..core.response import Response
 from ..core.roles import Approach, Arrival, Coast, Shoreline, Wave
+from ..numerics.bessel import bessel_pair
 from ..numerics.dispersion import cnoidal_shape, depth_wavenumber
 
 
@@ -46,9 +46,7 @@ class VanDorn(Shoreline):
         stokes = height / 8 * sigma / np.tanh(sigma) * (1 + 1.5 / np.sinh(sigma) ** 2)
         cnoidal = (2 + height) * (cnoidal_shape(ursell).crest - 0.5)
         delta = 1 + np.where(ursell <= 100, stokes, cnoidal)
-        standing = (
-            delta * height / np.hypot(scipy.special.j0(2 / ratio), scipy.special.j1(2 / ratio))
-        )
+        standing = delta * height / np.hypot(*bessel_pair(2 / ratio))
         shoaling = np.tanh(sigma) * (1 + 2 * sigma / np.sinh(2 * sigma))
         hunt = np.sqrt(2 * np.pi * height) * ratio * shoaling**0.25
         breaks = standing > ratio**2
