@@ -225,6 +225,18 @@ def test_auto_takes_theory_where_it_is_valid_and_the_solver_elsewhere():
     np.testing.assert_array_equal(auto.breaking_number, theory.breaking_number)
 
 
+def test_auto_equals_the_theory_when_every_case_is_valid():
+    grid = """[grid]
+    "shoreline.model" = ["auto", "carrier_greenspan"]
+    "wave.height" = [0.002, 0.005]
+    """
+    result = runupsim.run(scenario(grid))
+    auto, theory = (result.isel(shoreline_model=i, drop=True) for i in range(2))
+    assert auto.method.values.tolist() == [0, 0]
+    for name in ("runup", "rundown", "uprush_speed", "breaking_number", "flags"):
+        np.testing.assert_array_equal(auto[name], theory[name])
+
+
 def test_auto_runs_a_bore_from_a_shelf_and_falls_back_on_an_island():
     shelf = '[[propagator]]\nmodel = "riemann"\ndistance = 3000\n[shoreline]\nmodel = "auto"'
     bore = runupsim.run(scenario(shelf))

@@ -53,6 +53,10 @@ class Auto(ShallowWater):
             trial = theory.respond(replace(arrival.take(smooth), request=Request()))
             response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
             exact = smooth[~trial.flagged(*_BEYOND_THEORY)]
+            scalars_only = not arrival.request.steps and not len(arrival.request.snapshots)
+            if scalars_only and len(exact) == len(arrival):
+                response.merge(trial)
+                return response
         if len(exact):
             response.merge(theory.respond(arrival.take(exact)), exact)
         rest = np.setdiff1d(np.flatnonzero(response.status == 0), exact)
