@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from ..core.errors import InputError, RunError
 from .arguments import parser
+from .interrupt import heeding_ctrl_c, stop_if_pressed
 
 _ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
@@ -24,9 +25,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        from . import commands
+        with heeding_ctrl_c():
+            from . import commands
 
-        code: int = getattr(commands, options.command)(options)
+            code: int = getattr(commands, options.command)(options)
+            stop_if_pressed()
     except InputError as error:
         print(error, file=sys.stderr)
         return 2

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core.errors import InputError
+from .interrupt import stop_if_pressed
 from .progress import ProgressBar
 
 
@@ -46,7 +47,12 @@ def run(options: Namespace) -> int:
 
     output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
     plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
-    with ProgressBar(sys.stderr) as progress:
+    with ProgressBar(sys.stderr) as bar:
+
+        def progress(done: int, total: int) -> None:
+            stop_if_pressed()
+            bar(done, total)
+
         execute(plan, output, options.scheduler, options.workers, progress, fork=True)
     from .summary import summarise
 

@@ -94,7 +94,7 @@ def _die_with_parent() -> None:
 def _cause_of_death(process: BaseProcess) -> BaseException:
     process.join(1)
     code = process.exitcode or 0
-    if code == -signal.SIGINT:  # this process had it too, but NetCDF's code can swallow one
+    if code == -signal.SIGINT:  # it may have reached the worker alone, or first
         return KeyboardInterrupt()
     if code in (-signal.SIGKILL, -signal.SIGTERM):
         return RunError("a worker was killed. If memory ran out, ask for fewer, with --workers.")
