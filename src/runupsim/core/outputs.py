@@ -95,3 +95,8 @@ class Request:
             span = end - start
             first, last = (first, first + span) if self.end is None else (last - span, last)
         return np.linspace(first, last, self.steps)
+
+
+def wants_histories(request: Request) -> bool:
+    """Whether anything is asked for in time: a series or a snapshot."""
+    return bool(request.steps or len(request.snapshots))

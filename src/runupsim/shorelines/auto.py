@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core import flags
 from ..core.errors import Status
-from ..core.outputs import Output, Request
+from ..core.outputs import Output, Request, wants_histories
 from ..core.response import Response
 from ..core.roles import Approach, Arrival, Coast, Wave
 from .carrier_greenspan import CarrierGreenspan
@@ -51,12 +51,11 @@ class Auto(ShallowWater):
             response.fail(arrival.signal.broken, Status.NO_SOLUTION, reason)
         elif len(smooth):
             trial = theory.respond(replace(arrival.take(smooth), request=Request()))
-            response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
             exact = smooth[~trial.flagged(*_BEYOND_THEORY)]
-            scalars_only = not arrival.request.steps and not len(arrival.request.snapshots)
-            if scalars_only and len(exact) == len(arrival):
+            if len(exact) == len(arrival) and not wants_histories(arrival.request):
                 response.merge(trial)
                 return response
+            response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
         if len(exact):
             response.merge(theory.respond(arrival.take(exact)), exact)
         rest = np.setdiff1d(np.flatnonzero(response.status == 0), exact)

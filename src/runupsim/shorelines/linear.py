@@ -5,7 +5,7 @@ from typing import ClassVar
 import numpy as np
 
 from ..core import flags
-from ..core.outputs import HISTORIES, SHORE_SCALARS, Output
+from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, wants_histories
 from ..core.response import Response
 from ..core.roles import Arrival, Shoreline
 from ..core.transfer import Transfer
@@ -55,7 +55,7 @@ class Linear(Shoreline):
         response.flag(flags.NOT_CONVERGED, ~synthesis.converged)
         if transfer.around:
             response[RUNUP_AROUND.name] = synthesis.extremes.high[:, stored[: len(folded)]]
-        if request.steps or len(request.snapshots):
+        if wants_histories(request):
             worst = angles[synthesis.extremes.high.argmax(axis=1)]
             for case in range(len(arrival)):
                 self._histories(arrival, transfer, synthesis, response, case, worst[case])

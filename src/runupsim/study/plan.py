@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.errors import CaseError, InputError, Problems
 from ..core.flags import STANDARD_FLAGS
-from ..core.outputs import SHORE_SCALARS, Output, Request
+from ..core.outputs import SHORE_SCALARS, Output, Request, wants_histories
 from ..core.parameters import Text
 from ..core.roles import Arrival
 from .case_table import Column
@@ -79,7 +79,7 @@ class Plan:
                 reasons.append(str(error))
             except Exception:  # a model's own fault, which the run reports for its case
                 reasons.append("")
-            if arrivals and not self.request.steps and not len(self.request.snapshots):
+            if arrivals and not wants_histories(self.request):
                 break
         if not arrivals and all(reasons):
             raise InputError(*reasons[:3])
@@ -169,7 +169,7 @@ class Plan:
         """Batches depend on the scenario alone, so results do not depend on the workers."""
         cases = self.cases
         cost = 3e-5 + max(sum(model.cost for model in chain.models) for chain in cases.examples)
-        cost += 5e-3 * bool(self.request.steps or len(self.request.snapshots))
+        cost += 5e-3 * wants_histories(self.request)
         budget = min(_BATCH_SECONDS / cost, _BATCH_BYTES / self.case_bytes)
         if cost > 1e-3:  # such costs are rough, so leave enough batches to share out
             budget = min(budget, cases.count / 16)
