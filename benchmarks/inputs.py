@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 import runupsim
-from runupsim.readers.table import read_table
+from runupsim.readers.tables.table import read_table
 
 
 def run_profile(path: Path) -> None:

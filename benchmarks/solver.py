@@ -7,9 +7,9 @@ import time
 import numpy as np
 
 import runupsim
-from runupsim.numerics import finite_volume
-from runupsim.numerics.flume import Flume, Forcing
-from runupsim.numerics.mesh import lay_bed
+from runupsim.solver import finite_volume
+from runupsim.solver.flume import Flume, Forcing
+from runupsim.solver.mesh import lay_bed
 
 from . import geoclaw
 

@@ -11,15 +11,15 @@ if TYPE_CHECKING:
     from .core.errors import CaseError, InputError, RunError, Status
     from .core.flags import Flag
     from .core.geometry import Geometry
-    from .core.hooks import hookimpl
+    from .core.models.hooks import hookimpl
+    from .core.models.parameters import Choice, File, Integer, Number, Switch
+    from .core.models.roles import Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
     from .core.outputs import Output, Request
-    from .core.parameters import Choice, File, Integer, Number, Switch
-    from .core.periodic import Harmonics
     from .core.profile import Profile
     from .core.response import Response
-    from .core.roles import Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
-    from .core.sampled import pulse
-    from .core.signal import Signal
+    from .core.signals.periodic import Harmonics
+    from .core.signals.sampled import pulse
+    from .core.signals.signal import Signal
     from .core.transfer import Transfer
     from .plots import plot
     from .study.api import hazard, open_result, run
@@ -30,15 +30,15 @@ _HOMES = {
     "core.errors": "CaseError InputError RunError Status",
     "core.flags": "Flag",
     "core.geometry": "Geometry",
-    "core.hooks": "hookimpl",
+    "core.models.hooks": "hookimpl",
     "core.outputs": "Output Request",
-    "core.parameters": "Choice File Integer Number Switch",
-    "core.periodic": "Harmonics",
+    "core.models.parameters": "Choice File Integer Number Switch",
+    "core.signals.periodic": "Harmonics",
     "core.profile": "Profile",
     "core.response": "Response",
-    "core.roles": "Approach Arrival Coast Sea Shoaling Shoreline Wave",
-    "core.sampled": "pulse",
-    "core.signal": "Signal",
+    "core.models.roles": "Approach Arrival Coast Sea Shoaling Shoreline Wave",
+    "core.signals.sampled": "pulse",
+    "core.signals.signal": "Signal",
     "core.transfer": "Transfer",
     "plots": "plot",
     "study.api": "hazard open_result run",

@@ -5,8 +5,8 @@ from .coasts.parabolic import Parabolic
 from .coasts.plane import Plane
 from .coasts.profile import SurveyedProfile
 from .coasts.transect import Transect
-from .core.hooks import hookimpl
-from .core.roles import Approach, Coast, Shoaling, Shoreline, Wave
+from .core.models.hooks import hookimpl
+from .core.models.roles import Approach, Coast, Shoaling, Shoreline, Wave
 from .propagators.island import IslandModes
 from .propagators.keller import Keller
 from .propagators.kishi import KishiApproach

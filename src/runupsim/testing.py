@@ -9,11 +9,11 @@ import numpy as np
 
 from .core.chain import Chain
 from .core.errors import InputError
-from .core.model import Model
+from .core.models.model import Model
+from .core.models.parameters import Number
+from .core.models.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Wave
 from .core.outputs import SHORE_SCALARS, Request
-from .core.parameters import Number
 from .core.response import Response
-from .core.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Wave
 from .core.units import UNITS
 from .study.pairing import assemble
 from .study.registry import registry

@@ -11,10 +11,10 @@ from runupsim.core.chain import Chain
 from runupsim.core.errors import Status
 from runupsim.core.flags import LAND_END_REACHED, NOT_CONVERGED, TOO_SHORT
 from runupsim.core.outputs import SHORE_SCALARS, Request
-from runupsim.numerics.flume import Flume
 from runupsim.propagators.piecewise import Piecewise
 from runupsim.propagators.riemann import RiemannShelf
 from runupsim.shorelines.shallow_water import ShallowWater
+from runupsim.solver.flume import Flume
 from runupsim.waves.initial_surface import InitialSurface
 from runupsim.waves.sine import Sine
 from runupsim.waves.solitary import Solitary

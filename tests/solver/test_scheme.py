@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from runupsim.coasts.profile import SurveyedProfile
-from runupsim.numerics.finite_volume import inverse_cube_root
-from runupsim.numerics.flume import Flume, Forcing, depth_at_rest
-from runupsim.numerics.mesh import Spacing, lay_bed, sea_faces
-from runupsim.shorelines.shallow_bed import Bed
+from runupsim.solver.bed import Bed
+from runupsim.solver.finite_volume import inverse_cube_root
+from runupsim.solver.flume import Flume, Forcing, depth_at_rest
+from runupsim.solver.mesh import Spacing, lay_bed, sea_faces
 
 
 def advance(flume, until):

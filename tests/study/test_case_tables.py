@@ -11,8 +11,8 @@ from support import BEACH, scenario, write
 
 import runupsim
 from runupsim.readers import text
-from runupsim.readers.pieces import Pieces, Shelf
-from runupsim.readers.rows import TEXT
+from runupsim.readers.tables.pieces import Pieces, Shelf
+from runupsim.readers.tables.rows import TEXT
 from runupsim.study import case_table
 from runupsim.study.plan import Plan
 

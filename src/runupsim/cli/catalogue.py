@@ -5,9 +5,9 @@ import textwrap
 from typing import Any
 
 from ..core.errors import InputError, suggest
-from ..core.model import Model
-from ..core.parameters import REQUIRED, Parameter
-from ..core.roles import Coast, Stage
+from ..core.models.model import Model
+from ..core.models.parameters import REQUIRED, Parameter
+from ..core.models.roles import Coast, Stage
 from ..study.registry import ROLES, registry
 from ..study.scenario import as_toml
 

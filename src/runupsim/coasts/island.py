@@ -6,9 +6,9 @@ import numpy as np
 
 from ..core.errors import InputError, require
 from ..core.geometry import Geometry
-from ..core.parameters import Number, Points
+from ..core.models.parameters import Number, Points
+from ..core.models.roles import GRAVITY, Coast
 from ..core.profile import Profile
-from ..core.roles import GRAVITY, Coast
 from ..numerics.arrays import groups
 
 _CONE = ("depth", "shoreline_radius", "toe_radius")

@@ -4,9 +4,9 @@ import numpy as np
 
 from ..core.errors import require
 from ..core.geometry import Geometry
-from ..core.parameters import Number
+from ..core.models.parameters import Number
+from ..core.models.roles import GRAVITY, Coast
 from ..core.profile import Profile
-from ..core.roles import GRAVITY, Coast
 
 # Chords crowd toward the shoreline, where waves are shortest; they miss the curve by under 1e-6 d.
 _X = np.concatenate([-(np.linspace(1, 0, 101)[:-1] ** 2), np.linspace(0, 1, 2001) ** 2])

@@ -2,8 +2,8 @@
 
 from ..core.errors import require
 from ..core.geometry import Geometry
-from ..core.parameters import Number
-from ..core.roles import GRAVITY, Coast
+from ..core.models.parameters import Number
+from ..core.models.roles import GRAVITY, Coast
 
 
 class Plane(Coast):

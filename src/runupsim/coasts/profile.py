@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.parameters import Choice, File, Points, Text
+from ..core.models.parameters import Choice, File, Points, Text
+from ..core.models.surveyed_coast import Surveyed, sea_is_last
 from ..numerics.arrays import Floats
 from ..readers.cache import cached
 from ..readers.columns import Columns
-from ..readers.points import MOST_POINTS
+from ..readers.profiles.points import MOST_POINTS
+from ..readers.profiles.survey import Survey
+from ..readers.profiles.xbeach import is_xbeach, read_bed
 from ..readers.settings import ReadsColumns, about
-from ..readers.survey import Survey
-from ..readers.xbeach import is_xbeach, read_bed
-from .surveyed import Surveyed, sea_is_last
 
 _FOR_FILES = ("columns", "id", "x_file", "positive", "seaward", "decimal", "missing")
 

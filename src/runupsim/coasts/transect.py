@@ -6,18 +6,18 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.parameters import Choice, File, Point, Text
+from ..core.models.parameters import Choice, File, Point, Text
+from ..core.models.surveyed_coast import Surveyed, sea_is_last
 from ..core.units import shown
 from ..numerics.arrays import Bools, Floats
 from ..readers.cache import cached
-from ..readers.grid import Grid
+from ..readers.grids.grid import Grid
+from ..readers.grids.netcdf_grid import read_netcdf_grid
+from ..readers.grids.text_grid import read_text_grid
 from ..readers.netcdf import is_netcdf
-from ..readers.netcdf_grid import read_netcdf_grid
-from ..readers.points import MOST_POINTS
+from ..readers.profiles.points import MOST_POINTS
 from ..readers.settings import Length, about
 from ..readers.text import read_text
-from ..readers.text_grid import read_text_grid
-from .surveyed import Surveyed, sea_is_last
 
 _Projection = Callable[[Floats, Floats], tuple[Floats, Floats]]
 _POINTS_A_CELL = 2

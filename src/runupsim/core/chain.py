@@ -6,12 +6,12 @@ import numpy as np
 
 from ..numerics.arrays import Ints
 from .batch import Batch
-from .combined import add, move
 from .errors import CaseError, InputError, Status
-from .model import Model
+from .models.model import Model
+from .models.roles import GRAVITY, Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
 from .outputs import BED, INCIDENT_CREST, Output, Request
 from .response import Response
-from .roles import GRAVITY, Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
+from .signals.combined import add, move
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -6,10 +6,10 @@ from typing import ClassVar
 import numpy as np
 
 from ..core.geometry import Geometry
-from ..core.roles import Coast, Shoaling
+from ..core.models.roles import Coast, Shoaling
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats
-from ..numerics.radial import modes
+from ..theory.radial import modes
 
 _MOST_MODES = 1500
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..core.geometry import Geometry
-from ..core.roles import Coast, Shoaling
+from ..core.models.roles import Coast, Shoaling
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats
-from ..numerics.bessel import bessel_pair
-from ..numerics.segments import beach_pair, flat_pair
+from ..theory.bessel import bessel_pair
+from ..theory.segments import beach_pair, flat_pair
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

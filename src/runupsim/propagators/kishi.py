@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from ..core import flags
-from ..core.combined import move
 from ..core.errors import require
-from ..core.parameters import Number
+from ..core.models.parameters import Number
+from ..core.models.roles import Approach, Sea
 from ..core.response import Response
-from ..core.roles import Approach, Sea
-from ..core.signal import Signal
+from ..core.signals.combined import move
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
 from ..numerics.jit import kernel
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from ..core.geometry import Geometry
+from ..core.models.roles import Coast, Shoaling
 from ..core.profile import Profile
-from ..core.roles import Coast, Shoaling
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats
-from ..numerics.segments import Segments, flat_pair
+from ..theory.segments import Segments, flat_pair
 
 
 @lru_cache(maxsize=8)

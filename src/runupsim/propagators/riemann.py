@@ -7,15 +7,15 @@ import numpy as np
 
 from ..core import flags
 from ..core.errors import require
+from ..core.models.parameters import Number
+from ..core.models.roles import Approach, Sea
 from ..core.outputs import Output
-from ..core.parameters import Number
 from ..core.response import Response
-from ..core.roles import Approach, Sea
-from ..core.sampled import Sampled, Series, resolve
-from ..core.signal import Signal
+from ..core.signals.sampled import Sampled, Series, resolve
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.bores import equal_area
 from ..numerics.interpolation import PASS_BAND, interpolate, retime
+from ..theory.bores import equal_area
 
 
 class RiemannShelf(Approach):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.parameters import Parameter
+from ..core.models.parameters import Parameter
 from ..core.units import shown
 
 ColumnSpec = tuple[str | int, str]

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..numerics.arrays import Array, Floats
-from .table import find_column
+from .tables.table import find_column
 
 _CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 

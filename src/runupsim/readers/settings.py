@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..core.errors import InputError
-from ..core.model import Model
-from ..core.parameters import Choice, Parameter
+from ..core.models.model import Model
+from ..core.models.parameters import Choice, Parameter
 from ..core.units import to_si
 from .sheet import Reading
 

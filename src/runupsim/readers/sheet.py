@@ -10,10 +10,10 @@ import numpy as np
 from ..core.errors import InputError, suggest
 from ..core.units import factor, shown
 from ..numerics.arrays import Ints, groups
-from .cells import is_value
 from .columns import ColumnSpec
 from .netcdf import Variables, is_netcdf
-from .table import Table, read_table
+from .tables.cells import is_value
+from .tables.table import Table, read_table
 
 Sheet = Table | Variables
 MOST_IDS = 100_000

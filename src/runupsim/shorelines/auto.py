@@ -7,9 +7,9 @@ import numpy as np
 
 from ..core import flags
 from ..core.errors import Status
+from ..core.models.roles import Approach, Arrival, Coast, Wave
 from ..core.outputs import Output, Request, wants_histories
 from ..core.response import Response
-from ..core.roles import Approach, Arrival, Coast, Wave
 from .carrier_greenspan import CarrierGreenspan
 from .linear import Linear
 from .shallow_water import ShallowWater

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..core.models.roles import Approach, Coast, Wave
 from ..core.outputs import HISTORIES, SHORE_SCALARS, Output
 from ..core.response import Response
-from ..core.roles import Approach, Coast, Wave
 from ..numerics.arrays import Complexes, Floats
+from ..theory.timeline import Timeline
 from .linear import REFLECTED, Linear
-from .timeline import Timeline
 
 _LINEAR_LEVEL = Output("shore_level_linear", "m", "level at the still shoreline, linear", ("step",))
 

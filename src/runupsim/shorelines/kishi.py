@@ -3,12 +3,12 @@
 import numpy as np
 
 from ..core import flags
+from ..core.models.roles import Arrival, Shoreline
 from ..core.outputs import INUNDATION, RUNUP, Output
 from ..core.profile import Profile
 from ..core.response import Response
-from ..core.roles import Arrival, Shoreline
 from ..numerics.arrays import Floats
-from .validity import is_plane, too_short
+from ..theory.validity import is_plane, too_short
 
 _KAPLAN_SLOPE = 1 / 30
 

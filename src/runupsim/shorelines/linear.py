@@ -5,15 +5,15 @@ from typing import ClassVar
 import numpy as np
 
 from ..core import flags
+from ..core.models.roles import Arrival, Shoreline
 from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, wants_histories
 from ..core.response import Response
-from ..core.roles import Arrival, Shoreline
 from ..core.transfer import Transfer
 from ..numerics.arrays import Complexes, Floats
 from ..numerics.extremes import Extremes
-from .synthesis import Synthesis, synthesize
-from .timeline import Timeline
-from .validity import flag_long_wave
+from ..theory.synthesis import Synthesis, synthesize
+from ..theory.timeline import Timeline
+from ..theory.validity import flag_long_wave
 
 REFLECTED = Output("reflected_level", "m", "reflected level at the offshore end", ("step",))
 RUNUP_AROUND = Output("runup_around", "m", "runup round the island", ("angle",))

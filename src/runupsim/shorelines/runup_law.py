@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from ..core import flags
+from ..core.models.parameters import Choice
+from ..core.models.roles import Approach, Arrival, Coast, Shoreline, Wave
 from ..core.outputs import BREAKING_NUMBER, INUNDATION, RUNUP, UPRUSH_SPEED, Output, Request
-from ..core.parameters import Choice
 from ..core.response import Response
-from ..core.roles import Approach, Arrival, Coast, Shoreline, Wave
 from ..numerics.arrays import Floats
+from ..theory.validity import is_plane
 from .linear import Linear
-from .validity import is_plane
 
 _LAWS = ("solitary", "n_wave", "sine", "steepened_sine", "wall", "shelf", "breaking_fit")
 # For each pulse: the constant in R = C sqrt(X0) H^(5/4), and its own gamma over sqrt(H).

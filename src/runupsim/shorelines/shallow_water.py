@@ -7,15 +7,15 @@ import numpy as np
 
 from ..core.errors import CaseError
 from ..core.flags import LAND_END_REACHED, NOT_CONVERGED, TOO_SHORT, Flag
+from ..core.models.parameters import Number, Switch
+from ..core.models.roles import Arrival, Shoreline
 from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, Request
-from ..core.parameters import Number, Switch
 from ..core.response import Response
-from ..core.roles import Arrival, Shoreline
 from ..numerics.arrays import Floats
-from .shallow_plan import CasePlan, make_plans
-from .shallow_readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
-from .shallow_run import MoreLand, Run
-from .validity import too_short
+from ..solver.case import ScaledCase, scaled_cases
+from ..solver.readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
+from ..solver.run import MoreLand, Run
+from ..theory.validity import too_short
 
 # Dry cells cost nothing to step. At a resolution of 1 a run starts with this many.
 _LAND_CELLS = 256
@@ -73,7 +73,7 @@ class ShallowWater(Shoreline):
         response.flag(TOO_SHORT, too_short(arrival))
         lead_in = np.where(np.isnan(self.lead_in), _usual_lead_in(arrival), self.lead_in)
         doubtful, overflowed = np.zeros((2, len(arrival)), dtype=bool)
-        for case, plan in make_plans(arrival, lead_in, self.wet_threshold):
+        for case, plan in scaled_cases(arrival, lead_in, self.wet_threshold):
             try:
                 values, doubtful[case], overflowed[case] = self._solve(plan, arrival, case)
             except CaseError as error:
@@ -87,7 +87,7 @@ class ShallowWater(Shoreline):
         response.flag(LAND_END_REACHED, overflowed)
         return response
 
-    def _solve(self, plan: CasePlan, arrival: Arrival, case: int) -> tuple[Values, bool, bool]:
+    def _solve(self, plan: ScaledCase, arrival: Arrival, case: int) -> tuple[Values, bool, bool]:
         """One case's values, whether they are in doubt, and whether water left the profile."""
         request, resolution = arrival.request, float(self.resolution[case])
         run = self._finished(plan, request, case, resolution)
@@ -107,7 +107,7 @@ class ShallowWater(Shoreline):
         return values, doubtful, overflowed
 
     def _finished(
-        self, plan: CasePlan, request: Request, case: int, resolution: float, land: int = 0
+        self, plan: ScaledCase, request: Request, case: int, resolution: float, land: int = 0
     ) -> Run:
         """A run taken to its end, on as much land as it turns out to need."""
         land = land or math.ceil(_LAND_CELLS * resolution)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core import flags
+from ..core.models.roles import Approach, Arrival, Coast, Shoreline, Wave
 from ..core.outputs import INUNDATION, RUNUP, URSELL, Output
 from ..core.response import Response
-from ..core.roles import Approach, Arrival, Coast, Shoreline, Wave
-from ..numerics.bessel import bessel_pair
-from ..numerics.dispersion import cnoidal_shape, depth_wavenumber
+from ..theory.bessel import bessel_pair
+from ..theory.dispersion import cnoidal_shape, depth_wavenumber
 
 
 class VanDorn(Shoreline):

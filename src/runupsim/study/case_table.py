@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems
-from ..core.parameters import Choice, File, Number
+from ..core.models.parameters import Choice, File, Number
 from ..core.units import convert, factor, shown, to_si
 from ..numerics.arrays import Bools, Floats
 from ..readers.columns import column_spec
-from ..readers.pieces import Pieces, Shelf
-from ..readers.table import Table, read_table
+from ..readers.tables.pieces import Pieces, Shelf
+from ..readers.tables.table import Table, read_table
 from .registry import ROLES
 from .scenario import Scenario, by_path, read_settings
 from .sources import CASE, MOST_OPTIONS, Options, Source

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..core.chain import Chain
 from ..core.errors import InputError, Problems
-from ..core.model import Model
+from ..core.models.model import Model
+from ..core.models.parameters import Choice, Number, Switch
+from ..core.models.roles import GRAVITY
 from ..core.outputs import Request
-from ..core.parameters import Choice, Number, Switch
-from ..core.roles import GRAVITY
 from ..numerics.arrays import Array, Ints, groups
 from .case_table import CaseTable
 from .pairing import assemble

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.parameters import Number, Text
+from ..core.models.parameters import Number, Text
 from ..core.units import convert
 from ..numerics.arrays import Floats
 from .case_table import check_rows

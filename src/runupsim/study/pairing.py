@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ..core.chain import Chain
 from ..core.errors import InputError, Problems
+from ..core.models.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Stage, Wave
 from ..core.outputs import Request
 from ..core.response import Response
-from ..core.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Stage, Wave
 from .registry import registry
 
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from ..core.errors import CaseError, InputError, Problems
 from ..core.flags import STANDARD_FLAGS
+from ..core.models.parameters import Text
+from ..core.models.roles import Arrival
 from ..core.outputs import SHORE_SCALARS, Output, Request, wants_histories
-from ..core.parameters import Text
-from ..core.roles import Arrival
 from .case_table import Column
 from .cases import Cases
 from .hazard import HAZARD_NAMES

@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from ..core.parameters import Number
+from ..core.models.parameters import Number
 from .plan import Plan
 from .registry import registry, version
 from .scenario import as_toml

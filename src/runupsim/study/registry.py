@@ -7,10 +7,10 @@ from typing import Any
 
 import pluggy
 
-from ..core import hooks
 from ..core.errors import InputError, suggest
-from ..core.model import Model
-from ..core.roles import Approach, Coast, Shoaling, Shoreline, Wave
+from ..core.models import hooks
+from ..core.models.model import Model
+from ..core.models.roles import Approach, Coast, Shoaling, Shoreline, Wave
 from ..core.units import shown
 
 _BASES: dict[str, tuple[type[Model], ...]] = {

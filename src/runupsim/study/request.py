@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems
+from ..core.models.parameters import Integer, Number, Switch
+from ..core.models.roles import Arrival
 from ..core.outputs import Request
-from ..core.parameters import Integer, Number, Switch
-from ..core.roles import Arrival
 from ..numerics.arrays import Floats
 from .scenario import Table, read_settings
 from .sources import Range

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.parameters import Choice, Integer, Number
+from ..core.models.parameters import Choice, Integer, Number
 from ..core.units import shown, to_si
 from ..numerics.arrays import Floats, Ints
 from ..numerics.draws import uniform

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.parameters import Parameter
+from ..core.models.parameters import Parameter
 from ..core.units import shown
 from ..readers.text import read_text
 from .registry import ROLES

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.model import Model
-from ..core.parameters import File, Number, Parameter, Point
+from ..core.models.model import Model
+from ..core.models.parameters import File, Number, Parameter, Point
 from ..numerics.arrays import Array, Floats, Ints
 from .registry import registry
 from .scenario import Scenario, Table

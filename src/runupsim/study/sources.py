@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.parameters import Choice, Integer, Number
+from ..core.models.parameters import Choice, Integer, Number
 from ..core.units import shown
 from ..numerics.arrays import Array, Floats, Ints
 from .scenario import Address, as_toml, read_settings

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PeriodicWave
 from ..core.outputs import URSELL
-from ..core.periodic import Periodic
 from ..core.response import Response
-from ..core.roles import Sea
-from ..core.signal import Signal
+from ..core.signals.periodic import Periodic
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.dispersion import cnoidal_shape
-from .sizes import PeriodicWave
+from ..theory.dispersion import cnoidal_shape
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..core.parameters import File, Number
-from ..core.roles import Sea, Wave
-from ..core.signal import Release, Signal
+from ..core.models.parameters import File, Number
+from ..core.models.roles import Sea, Wave
+from ..core.signals.signal import Release, Signal
 from ..readers.columns import Columns
-from ..readers.gauge import LEVEL
-from ..readers.points import MOST_POINTS, in_order
+from ..readers.profiles.points import MOST_POINTS, in_order
+from ..readers.profiles.survey import DISTANCE
+from ..readers.records.gauge import LEVEL
 from ..readers.settings import ReadsColumns, about
-from ..readers.survey import DISTANCE
 
 
 class InitialSurface(Wave, ReadsColumns):

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.parameters import Choice, Number
-from ..core.roles import Sea
-from ..core.signal import Signal
+from ..core.models.parameters import Choice, Number
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PulseWave
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Complexes, Floats
-from .sizes import PulseWave
 from .solitary import sech_squared, sech_squared_spectrum
 
 

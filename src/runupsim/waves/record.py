@@ -6,21 +6,21 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.parameters import Choice, File, Number, Parameter, Switch, Text
-from ..core.roles import Sea, Wave
-from ..core.sampled import Sampled, Series
-from ..core.signal import Signal
+from ..core.models.parameters import Choice, File, Number, Parameter, Switch, Text
+from ..core.models.roles import Sea, Wave
+from ..core.signals.sampled import Sampled, Series
+from ..core.signals.signal import Signal
 from ..core.units import shown
 from ..numerics.arrays import Floats
-from ..numerics.resampling import even_step, find_gaps, find_spikes, resample, taper
-from ..numerics.tides import HALF_WINDOW
 from ..readers.cache import cached
-from ..readers.clock import Clock, Moment
 from ..readers.columns import Columns
-from ..readers.dates import ORDERS
-from ..readers.gauge import MOST_SAMPLES, Gauge, Levels
+from ..readers.records.clock import Clock, Moment
+from ..readers.records.dates import ORDERS
+from ..readers.records.detiding import still_level
+from ..readers.records.gauge import MOST_SAMPLES, Gauge, Levels
+from ..readers.records.resampling import even_step, find_gaps, find_spikes, resample, taper
+from ..readers.records.tides import HALF_WINDOW
 from ..readers.settings import Length, ReadsColumns, about
-from .detiding import still_level
 
 _MOST_STEPS = 200_000
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.parameters import Number
-from ..core.roles import Sea
-from ..core.signal import Signal
+from ..core.models.parameters import Number
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PeriodicWave
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
 from ..numerics.jit import standalone
-from .sizes import PeriodicWave
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -1,9 +1,9 @@
 """The sine wave."""
 
-from ..core.periodic import Harmonics
-from ..core.roles import Sea
-from ..core.signal import Signal
-from .sizes import PeriodicWave
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PeriodicWave
+from ..core.signals.periodic import Harmonics
+from ..core.signals.signal import Signal
 
 
 class Sine(PeriodicWave):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..core.roles import Sea
-from ..core.signal import Signal
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PulseWave
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
 from ..numerics.jit import standalone
-from .sizes import PulseWave
 
 
 def sech_squared(phase: Floats) -> Floats:

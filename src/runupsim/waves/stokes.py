@@ -4,15 +4,15 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ..core import flags
+from ..core.models.parameters import Integer
+from ..core.models.roles import Sea
+from ..core.models.sized_wave import PeriodicWave
 from ..core.outputs import URSELL
-from ..core.parameters import Integer
-from ..core.periodic import Harmonics
 from ..core.response import Response
-from ..core.roles import Sea
-from ..core.signal import Signal
+from ..core.signals.periodic import Harmonics
+from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.dispersion import depth_wavenumber
-from .sizes import PeriodicWave
+from ..theory.dispersion import depth_wavenumber
 
 # Where the second harmonic puts a crest in the trough of a long wave.
 _HIGHEST_URSELL = 8 * np.pi**2 / 3

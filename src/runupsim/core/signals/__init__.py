@@ -1,0 +1,1 @@
+"""Waves as levels against time."""

@@ -1,0 +1,176 @@
+"""Text grids: ESRI ASCII, GeoClaw's topography types 2 and 3, and lists of x, y, z (type 1)."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from ...core.errors import InputError
+from ...core.units import shown
+from ...numerics.arrays import Floats, Ints, groups
+from ..profiles.survey import LATITUDE, LONGITUDE
+from ..sheet import Reading, holds_values, named
+from ..tables.cells import is_number, to_number
+from ..tables.table import read_table
+from ..text import blocks
+from .grid import Grid
+
+_BLOCKS_KEPT = 64
+_KEYS = {
+    "ncols": "ncols|mx|nx",
+    "nrows": "nrows|my|ny",
+    "x": r"xll\w*|xlow\w*",
+    "y": r"yll\w*|ylow\w*",
+    "cellsize": "cellsize|dx",
+    "nodata": r"no_?data\w*",
+    "dy": "dy",
+}
+_COMMENTS = re.compile(r"(?m)^[ \t]*#.*$")
+
+
+@dataclass(eq=False, kw_only=True)
+class _Raster(Grid):
+    """Values from the north-west, in any number to a line. Blocks are parsed when first needed."""
+
+    header: int
+    """The characters before the first value."""
+    nodata: float
+    starts: Ints
+    """How many values come before each block of text."""
+    parsed: dict[int, Floats] = field(default_factory=dict)
+
+    def cells(self, rows: Ints, columns: Ints) -> Floats:
+        places = rows * len(self.x) + columns
+        block_of = np.searchsorted(self.starts, places, side="right") - 1
+        wanted = {int(block_of[some[0]]): some for some in groups(block_of)}
+        values = np.empty(len(places))
+
+        def take(block: int) -> None:
+            some = wanted.pop(block)
+            values[some] = self.parsed[block][places[some] - self.starts[block]]
+
+        for block in wanted.keys() & self.parsed.keys():
+            take(block)
+        for block, text in enumerate(blocks(self.path) if wanted else ()):
+            if block in wanted:
+                if len(self.parsed) >= _BLOCKS_KEPT:
+                    del self.parsed[next(iter(self.parsed))]
+                self.parsed[block] = _values(text[0 if block else self.header :], self.path)
+                take(block)
+            if not wanted:
+                break
+        values[np.isclose(values, self.nodata, rtol=1e-7, atol=0)] = np.nan
+        return values
+
+
+@dataclass(eq=False, kw_only=True)
+class _Listed(Grid):
+    values: Floats
+
+    def cells(self, rows: Ints, columns: Ints) -> Floats:
+        return self.values[rows, columns]
+
+
+def read_text_grid(path: Path) -> Grid:
+    source = blocks(path)
+    head = next(source, "")
+    header, length = _header(head)
+    if not header:
+        return _read_listed(path)
+    for key in ("ncols", "nrows", "x", "y", "cellsize"):
+        if key not in header:
+            name = f"{key}llcorner" if len(key) == 1 else key
+            raise InputError(f"{path.name}: the header has no {name} line with a number. Add it.")
+    width, height = header["ncols"][1][0], header["nrows"][1][0]
+    counts = [_count(head[length:]), *map(_count, source)]
+    if sum(counts) != width * height or width % 1 or min(width, height) < 2:
+        raise InputError(
+            f"{path.name} holds {sum(counts):,} values separated by spaces, but its header says "
+            f"{width:g} by {height:g}. Copy or export it again."
+        )
+    dx = header["cellsize"][1][0]
+    dy = header.get("dy", header["cellsize"])[1][-1]
+    # Only "corner" means the edge of a cell. GeoClaw's "xlower" and "xll" are the first value's.
+    corner = ["corner" in header[key][0] for key in "xy"]
+    x = header["x"][1][0] + dx * (np.arange(width) + 0.5 * corner[0])
+    y = header["y"][1][0] + dy * (np.arange(height) + 0.5 * corner[1])
+    origin = "the corner" if corner[0] else "the centre"
+    return _Raster(
+        path,
+        x,
+        y[::-1],
+        f"text grid in m, north row first, placed by {origin} of its south-west cell",
+        header=length,
+        nodata=header["nodata"][1][0] if "nodata" in header else np.nan,
+        starts=np.cumsum([0, *counts[:-1]]),
+    )
+
+
+def _header(head: str) -> tuple[dict[str, tuple[str, list[float]]], int]:
+    """Each entry's label and numbers, in either order on its line, and the header's length."""
+    found: dict[str, tuple[str, list[float]]] = {}
+    length = 0
+    bare: list[tuple[list[float], int]] = []
+    for line in head.split("\n", 40)[:40]:
+        tokens = re.sub("[=:]", " ", line[:200]).lower().split()
+        numbers = [t for t in tokens if is_number(t) or t == "nan"]
+        labels = [t.strip("#!") for t in tokens if t not in numbers]
+        keys = [(k, t) for t in labels for k, form in _KEYS.items() if re.fullmatch(form, t)]
+        values = [to_number(t.replace(",", "."), ".", True) for t in numbers]
+        end = length + len(line) + 1
+        if keys and values:
+            found.setdefault(keys[0][0], (keys[0][1], values))
+        elif values and not line.lstrip().startswith("#") and (found or tokens[0] in numbers):
+            if found or len(values) > 1 + (len(bare) == 4):
+                break
+            bare.append((values, end))
+            if len(bare) == 6:  # GeoClaw goes by position, so its labels may be anything
+                return {key: ("", entry[0]) for key, entry in zip(_KEYS, bare, strict=False)}, end
+        length = end
+    return found, length
+
+
+def _count(text: str) -> int:
+    text = _COMMENTS.sub("", text) if "#" in text else text
+    if not text.isascii():
+        return len(text.split())
+    solid = np.frombuffer(f" {text}".encode(), dtype=np.uint8) > 32
+    return int(np.count_nonzero(solid[1:] & ~solid[:-1]))
+
+
+def _values(text: str, path: Path) -> Floats:
+    cells = _COMMENTS.sub("", text).replace(",", ".").split()
+    try:
+        return np.array(cells, dtype=np.float64)
+    except ValueError:
+        try:
+            return np.array([to_number(cell, ".", False) for cell in cells])
+        except ValueError as error:
+            raise InputError(
+                f"{path.name} holds {shown(str(error))} among its values. Put a number or the "
+                "nodata value there."
+            ) from None
+
+
+def _read_listed(path: Path) -> Grid:
+    table = read_table(path)
+    numeric = [i for i in range(len(table.names)) if holds_values(table, i)]
+    refusal = InputError(
+        f"{path.name} is no grid. It needs an ESRI or GeoClaw header (ncols, nrows, ...), or rows "
+        'of longitude, latitude and elevation that fill a rectangle. For a line, use "profile".'
+    )
+    if len(numeric) != 3:
+        raise refusal
+    east = next(iter(named(table, f"x|{LONGITUDE}")), numeric[0])
+    north = next(iter(named(table, f"y|{LATITUDE}")), numeric[1])
+    bed = max(set(numeric) - {east, north})
+    x, columns = np.unique(table.numbers(east), return_inverse=True)
+    y, rows = np.unique(table.numbers(north), return_inverse=True)
+    if len(x) * len(y) > 4 * len(table) or np.isnan(x[-1] + y[-1]):
+        raise refusal
+    values = np.full((len(y), len(x)), np.nan)
+    scale, described = Reading("coast").metres(table, bed, "elevation")
+    values[rows, columns] = table.numbers(bed) * scale
+    positive = None if "depth" in table.names[bed].lower() else "up"
+    return _Listed(path, x, y, f"a list of points, {described}", positive, values=values)

@@ -1,0 +1,1 @@
+"""Water-level records: their clocks, their tides and their gaps."""

@@ -1,0 +1,1 @@
+"""Tables of cells, however they are separated, headed and spelled."""

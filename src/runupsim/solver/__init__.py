@@ -1,0 +1,1 @@
+"""The one-dimensional shallow-water solver."""

@@ -1,0 +1,255 @@
+"""The passes of one MUSCL-Hancock step of the shallow-water equations, for unit gravity.
+
+All work on one table with a row a quantity and a column a cell. Cells run seaward from column 1,
+with a ghost at each end, and face i is the landward (left) face of cell i. Each pass covers the
+columns from `first` up to `last`. Those in `VECTORISED` compile to SIMD loops, which is why they
+index with unsigned integers, choose in place of branching, and take maxima over integers.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ..numerics.arrays import Floats
+from ..numerics.jit import helper, inlined
+
+# The mesh. SILL is the level that water must pass at a face: the bed, a step's top or a crest.
+FACE, WIDTH, PER_WIDTH, BED_LEFT, BED_RIGHT, SILL = range(6)
+# A cell is deep from the mean depth DEEP. A wedge of water answers faster than a wave crosses its
+# cell, so it is at most WEDGE times the mean depth, and counts as STIFF cells in unit time.
+DEEP, WEDGE, STIFF = range(6, 9)
+# The state. TAPER is the size of the last step's change of depth across the cell, and KEPT the
+# share of its speed that friction then left in half a step.
+DEPTH, DISCHARGE, SPEED, LEVEL, TAPER, KEPT = range(9, 15)
+# Each cell's two ends at the half step. Depth is a line, negative at the dry end of a wedge.
+DEPTH_LEFT, DEPTH_RIGHT, SPEED_LEFT, SPEED_RIGHT, FORCE = range(15, 20)
+# The fluxes through each face, and the fastest signal there.
+MASS, MOMENTUM, SIGNAL = range(20, 23)
+ROWS = 23
+
+_ONE = np.uint64(1)
+_TINY = 1e-100
+
+
+@inlined
+def larger(a: float, b: float) -> float:
+    return a if a > b else b
+
+
+@inlined
+def smaller(a: float, b: float) -> float:
+    return a if a < b else b
+
+
+@inlined
+def _limited(before: float, here: float, after: float, steepest: float, slack: float) -> float:
+    """The change across a cell: central, up to `steepest` times either one-sided difference.
+
+    It may pass that limit by the share `slack` of the value, which spares a smooth crest.
+    """
+    a, b = here - before, after - here
+    low = smaller(steepest * larger(a, b), 0.0)
+    high = larger(steepest * smaller(a, b), 0.0)
+    spare = slack * abs(here)
+    return smaller(larger(0.5 * (a + b), low - spare), high + spare)
+
+
+@inlined
+def deep_end(depth: float, change: float, cap: float) -> float:
+    """The greatest depth in a cell, given the mean and the size of the change across it."""
+    wedge = smaller(np.sqrt(2.0 * depth * change), cap * depth)
+    return wedge if 2.0 * depth < change else depth + 0.5 * change
+
+
+@inlined
+def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, float]:
+    """The HLL fluxes of mass and momentum between two states, and the fastest signal."""
+    # The signal speeds only set the dissipation, so the quicker single-precision root will do.
+    cl, cr = np.float64(np.sqrt(np.float32(hl))), np.float64(np.sqrt(np.float32(hr)))
+    ul, ur = (ul if hl > 0.0 else ur), (ur if hr > 0.0 else ul)
+    slow = smaller(smaller(ul - cl, ur - cr), -_TINY)
+    fast = larger(larger(ul + cl, ur + cr), _TINY)
+    share = 1.0 / (fast - slow)
+    left, right = fast * hl * (ul - slow), slow * hr * (fast - ur)
+    pressure = 0.5 * (fast * hl * hl - slow * hr * hr)
+    return (left + right) * share, (left * ul + right * ur + pressure) * share, larger(fast, -slow)
+
+
+@helper
+def find_levels(w: Floats, first: int, split: int, last: int) -> None:
+    """The level at each cell's centre: for a wedge, before `split`, that of its surface's line."""
+    for i in range(np.uint64(first), np.uint64(split)):
+        middle = deep_end(w[DEPTH, i], w[TAPER, i], w[WEDGE, i]) - 0.5 * w[TAPER, i]
+        w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + middle
+    for i in range(np.uint64(split), np.uint64(last)):
+        w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + w[DEPTH, i]
+
+
+@helper
+def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
+    """Each cell's ends a time `ahead` from now, and the bed's force on its water.
+
+    Level and velocity are linear in a cell. Where the level meets the bed the water is a wedge.
+    """
+    for i in range(np.uint64(first), np.uint64(last)):
+        before, after = i - _ONE, i + _ONE
+        h, u = w[DEPTH, i], w[SPEED, i]
+        rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
+        steepest = 2.0 if h > abs(rise) else 1.0
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], steepest, 0.0)
+        du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, 0.0)
+        dh = tilt - rise
+        most = deep_end(h, abs(dh), w[WEDGE, i])
+        least = most - abs(dh)
+
+        ratio = ahead * w[PER_WIDTH, i]
+        reach = w[WEDGE, i] * most  # a wedge held back by its cap fills no faster than this
+        gain = -ratio * (u * smaller(larger(dh, -reach), reach) + h * du)
+        gain = smaller(larger(gain, -0.5 * most), most)
+        hl = (least if dh > 0.0 else most) + gain
+        hr = (most if dh > 0.0 else least) + gain
+        u = w[KEPT, i] * (u - ratio * (u * du + tilt))
+        w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i] = hl, hr
+        w[SPEED_LEFT, i], w[SPEED_RIGHT, i] = u - 0.5 * du, u + 0.5 * du
+        hl, hr = larger(hl, 0.0), larger(hr, 0.0)
+        w[FORCE, i] = 0.5 * (hr - hl) * (hr + hl) - (h + gain if least > 0.0 else h) * tilt
+
+
+@helper
+def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: float) -> None:
+    """The same with level and discharge linear, as both stay smooth over a rough bed."""
+    for i in range(np.uint64(first), np.uint64(last)):
+        before, after = i - _ONE, i + _ONE
+        h, u, q = w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i]
+        rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0, slack)
+        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0, slack)
+        dh = tilt - rise
+
+        ratio = ahead * w[PER_WIDTH, i]
+        q = w[KEPT, i] * (q - ratio * (u * (2.0 * dq - u * dh) + h * tilt))
+        h -= ratio * dq
+        hl, hr = larger(h - 0.5 * dh, 1e-3 * h), larger(h + 0.5 * dh, 1e-3 * h)
+        inverse = 1.0 / (hl * hr)
+        w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i] = hl, hr
+        w[SPEED_LEFT, i] = (q - 0.5 * dq) * hr * inverse
+        w[SPEED_RIGHT, i] = (q + 0.5 * dq) * hl * inverse
+        w[FORCE, i] = -h * rise
+
+
+@helper
+def find_fluxes(w: Floats, first: int, last: int) -> None:
+    """The fluxes through faces where the bed is continuous."""
+    for i in range(np.uint64(first), np.uint64(last)):
+        before = i - _ONE
+        w[MASS, i], w[MOMENTUM, i], w[SIGNAL, i] = riemann(
+            larger(w[DEPTH_RIGHT, before], 0.0),
+            w[SPEED_RIGHT, before],
+            larger(w[DEPTH_LEFT, i], 0.0),
+            w[SPEED_LEFT, i],
+        )
+
+
+@inlined
+def _over_sill(h: float, u: float, height: float) -> tuple[float, float]:
+    """Depth and velocity on top of a sill: the same discharge, up to critical flow."""
+    above = larger(h - height, 0.0)
+    limit = larger(abs(u), np.sqrt(above))
+    return above, smaller(larger(h * u / larger(above, _TINY), -limit), limit)
+
+
+@helper
+def cross_sill(w: Floats, i: int) -> None:
+    """Replace the fluxes through a face that is a step, a crest or a wall."""
+    hl, ul = larger(w[DEPTH_RIGHT, i - 1], 0.0), w[SPEED_RIGHT, i - 1]
+    hr, ur = larger(w[DEPTH_LEFT, i], 0.0), w[SPEED_LEFT, i]
+    top_l, over_l = _over_sill(hl, ul, w[SILL, i] - w[BED_RIGHT, i - 1])
+    top_r, over_r = _over_sill(hr, ur, w[SILL, i] - w[BED_LEFT, i])
+    mass, momentum, signal = riemann(top_l, over_l, top_r, over_r)
+    w[MASS, i], w[MOMENTUM, i] = mass, momentum
+    w[SIGNAL, i] = larger(signal, larger(abs(ul) + np.sqrt(hl), abs(ur) + np.sqrt(hr)))
+    # The face bears the still pressure below the sill, and that of the flow which it turns back.
+    if hl > 0.0:
+        turned = (np.sqrt(hl) + larger(ul, 0.0)) * (hl * ul - mass) / hl
+        w[FORCE, i - 1] -= (hl - top_l) * (0.5 * (hl + top_l) + turned)
+    if hr > 0.0:
+        turned = (np.sqrt(hr) + larger(-ur, 0.0)) * (mass - hr * ur) / hr
+        w[FORCE, i] += (hr - top_r) * (0.5 * (hr + top_r) + turned)
+
+
+@helper
+def limit_outflow(w: Floats, first: int, last: int, dt: float) -> None:
+    """Cut the flow out of any cell that would give more water than it has."""
+    for i in range(np.uint64(first), np.uint64(last)):
+        after = i + _ONE
+        out = dt * (larger(w[MASS, after], 0.0) - smaller(w[MASS, i], 0.0))
+        held = w[DEPTH, i] * w[WIDTH, i]
+        if out > held:
+            cut = 1.0 - held / out
+            if w[MASS, i] < 0.0:
+                w[MOMENTUM, i] -= cut * w[MASS, i] * w[SPEED_LEFT, i]
+                w[MASS, i] -= cut * w[MASS, i]
+            if w[MASS, after] > 0.0:
+                w[MOMENTUM, after] -= cut * w[MASS, after] * w[SPEED_RIGHT, i]
+                w[MASS, after] -= cut * w[MASS, after]
+
+
+@helper
+def update(w: Floats, first: int, last: int, dt: float, film: float) -> float:
+    """Apply the fluxes. Returns the most cells that a signal crosses in unit time, or NaN.
+
+    Water thinner than `film` is kept, but has no velocity.
+    """
+    highest: Any = np.int32(0)
+    for i in range(np.uint64(first), np.uint64(last)):
+        after = i + _ONE
+        ratio = dt * w[PER_WIDTH, i]
+        h = w[DEPTH, i] - ratio * (w[MASS, after] - w[MASS, i])
+        q = w[DISCHARGE, i] - ratio * (w[MOMENTUM, after] - w[MOMENTUM, i] - w[FORCE, i])
+        signal = larger(w[SIGNAL, i], w[SIGNAL, after])
+        # Positive floats sort as their bits do, with NaN on top. The product passes a NaN on.
+        pace = larger(w[STIFF, i] if h > film else 0.0, signal * w[PER_WIDTH, i])
+        rate: Any = np.float32(abs(pace + 0.0 * (h + q)))
+        highest = max(highest, np.float32(rate).view(np.int32))
+        h = larger(h, 0.0)
+        # What is left in a cell that all but drains cannot outrun the signals that drained it.
+        limit = signal + ratio * abs(w[BED_RIGHT, i] - w[BED_LEFT, i])
+        u = smaller(larger(q / larger(h, film), -limit), limit)
+        u = u if h > film else 0.0
+        w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i] = h, u, h * u
+        w[TAPER, i] = abs(w[DEPTH_RIGHT, i] - w[DEPTH_LEFT, i])
+    return float(np.int32(highest).view(np.float32))
+
+
+@inlined
+def inverse_cube_root(value: float) -> float:
+    """To 1e-9, by Newton's method from a guess at the exponent. The library's is not SIMD."""
+    bits: Any = np.float32(value).view(np.int32)
+    root = float(
+        np.int32(0x54A2FA8C - np.int32(np.float32(bits) * np.float32(1 / 3))).view(np.float32)
+    )
+    for _ in range(3):
+        root *= (4.0 - value * root * root * root) * (1 / 3)
+    return root
+
+
+@helper
+def apply_friction(w: Floats, first: int, last: int, drag: float, film: float) -> None:
+    """Manning's friction, by a backward Euler step. `drag` is n squared times the time step."""
+    for i in range(np.uint64(first), np.uint64(last)):
+        root = inverse_cube_root(larger(w[DEPTH, i], film))
+        loss = drag * abs(w[SPEED, i]) * (root * root) * (root * root)
+        kept = 2.0 / (1.0 + np.sqrt(1.0 + 4.0 * loss))
+        w[SPEED, i] *= kept
+        w[DISCHARGE, i] *= kept
+        w[KEPT, i] = 0.5 * (1.0 + kept)
+
+
+VECTORISED: tuple[Any, ...] = (
+    find_levels,
+    reconstruct_shallow,
+    reconstruct_deep,
+    find_fluxes,
+    update,
+    apply_friction,
+)

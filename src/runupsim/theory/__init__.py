@@ -1,0 +1,1 @@
+"""Linear long-wave theory and the exact results built on it."""

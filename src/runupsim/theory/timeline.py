@@ -1,0 +1,123 @@
+"""One case's linear solution, at any place and time."""
+
+import numpy as np
+
+from ..core.outputs import Request
+from ..core.signals.signal import MOST_HARMONICS, Signal
+from ..core.transfer import Transfer
+from ..numerics.arrays import Array, Complexes, Floats, fast_size, pieces
+from ..numerics.interpolation import across, interpolate, retime
+from .synthesis import Synthesis
+
+
+class Timeline:
+    """Turns rows of a transfer function into levels against time.
+
+    `lead` is how long before the offshore end the wave passes the furthest place asked for.
+    """
+
+    def __init__(
+        self,
+        signal: Signal,
+        transfer: Transfer,
+        synthesis: Synthesis,
+        case: int,
+        lead: float,
+        request: Request,
+    ) -> None:
+        self.transfer, self.case = transfer, case
+        self.signal = signal.take(np.array([case]))
+        self.damping = 0.0 if signal.periodic else transfer.damping
+        self.origin, self.window = float(signal.start[case]), float(synthesis.window[case])
+        self.passage = float(transfer.geometry.travel_time[case]) + lead
+        if not signal.periodic:
+            self.origin -= lead
+            self.window += 2 * self.passage
+        self.settled = self.origin + self.window
+        self.whole = True
+        """Whether the limits on work leave room for all that was asked."""
+        if self.damping:
+            # Undoing the damping magnifies errors late in the window, so use its first half only.
+            last = max([self.settled, request.end or 0.0, *request.snapshots])
+            self.whole = last - self.origin <= 8 * self.window
+            self.window = 2 * min(last - self.origin, 8 * self.window)
+        count = int(min(synthesis.bandwidth[case] * self.window / (2 * np.pi) + 2, MOST_HARMONICS))
+        self.whole &= count < MOST_HARMONICS
+        self.size = int(fast_size(max(4 * count, 128)))
+        self.step = self.window / self.size
+        window = np.array([self.window])
+        self.omega: Array = 2 * np.pi * np.arange(count) / self.window
+        self.spectrum: Array
+        if self.damping:
+            self.omega = self.omega + 1j * self.damping / self.window
+            origin = np.array([self.origin])
+            self.spectrum = self.signal.damped_spectrum(window, count, self.damping, origin)[0]
+        else:
+            self.spectrum = self.signal.spectrum(window, count)[0]
+
+    def at(self, response: Complexes, time: Floats) -> Floats:
+        """The history for each row of `response`."""
+        position = time / self.step
+        values = np.array([interpolate(self._samples(row), position, True) for row in response])
+        if self.damping:
+            values *= np.exp(self.damping * np.minimum((time - self.origin) / self.window, 1))
+        return np.asarray(values * self._live(time))
+
+    def span(self, shore: Complexes) -> tuple[float, float]:
+        """The times between which there is something to see."""
+        if self.signal.periodic:
+            return self.origin, self.origin + 2 * self.window
+        time = np.linspace(self.origin, self.settled, self.size // 2)
+        size = np.abs(self.at(shore[None], time)[0])
+        moving = time[size >= 1e-3 * size.max()]
+        return self.origin, max(float(moving[-1]), float(self.signal.end[0])) + self.passage
+
+    def linear(self, x: Floats, time: Floats, angle: float = 0.0) -> Floats:
+        """The linear level, with a row for each x; NaN on land."""
+        level = np.full((len(x), len(time)), np.nan)
+        for rows in pieces(np.flatnonzero(x >= 0), len(self.omega), 1 << 22):
+            level[rows] = self.at(
+                self.transfer.field(self.case, self.omega, x[rows], angle)[0], time
+            )
+        return level
+
+    def moving(
+        self, level: Complexes, velocity: Complexes, slope: float, time: Floats
+    ) -> tuple[Floats, Floats]:
+        """The nonlinear level and velocity at one total depth, from the linear response there."""
+        gravity = self.transfer.geometry.gravity
+        speeds = self._samples(velocity)
+        position = retime(speeds / (-gravity * slope * self.step), time / self.step, True)
+        speed = interpolate(speeds, position, True) * self._live(time)
+        linear = interpolate(self._samples(level), position, True) * self._live(time)
+        return linear - speed**2 / (2 * gravity), speed
+
+    def nonlinear(
+        self, x: Floats, time: Floats, slope: float, reach: tuple[float, float]
+    ) -> Floats:
+        """The nonlinear level on the shore's slope, with a row for each x; NaN where dry.
+
+        `reach` bounds the level from below and above. The solution is explicit along lines of
+        constant total depth, so it is found on those and interpolated to x.
+        """
+        ends = np.sqrt(np.maximum([x.min() + reach[0] / slope, x.max() + reach[1] / slope], 0))
+        if ends[1] <= ends[0]:
+            return np.full((len(x), len(time)), np.nan)
+        gravity = self.transfer.geometry.gravity
+        phase = 2 * self.omega[-1] * (ends[1] - ends[0]) / np.sqrt(gravity * slope)
+        lines = int(min(2 * phase, 3000)) + (32 if len(x) == 1 else 400)
+        place = np.linspace(ends[0], ends[1], lines) ** 2
+        level = np.empty((lines, len(time)))
+        for rows in pieces(np.arange(lines), len(self.omega), 1 << 22):
+            field = self.transfer.field(self.case, self.omega, place[rows])
+            for row, linear, velocity in zip(rows, *field, strict=True):
+                level[row] = self.moving(linear, velocity, slope, time)[0]
+        return across(place[:, None] - level / slope, level, x)
+
+    def _samples(self, response: Complexes) -> Floats:
+        return np.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")
+
+    def _live(self, time: Floats) -> Array:
+        """Outside its window, a pulse leaves the water still."""
+        end = self.origin + self.window / (2 if self.damping else 1)
+        return self.signal.periodic | ((time >= self.origin) & (time <= end + self.step))
