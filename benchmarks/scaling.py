@@ -1,12 +1,12 @@
 """Whole studies, from command to NetCDF: CPU time against baselines, cores, and memory."""
 
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -19,7 +19,23 @@ from scipy.special import j0, j1
 
 from . import geoclaw
 
-_ROUNDS = 9
+_ROUNDS = 3
+_RELEASED = "a83be71"
+_PROGRAM = ("-m", "runupsim")
+LOOPING = """
+import sys, runupsim, runupsim.cli
+
+class Looping(runupsim.Shoreline):
+    name, outputs = "looping", (runupsim.Output("runup", "m", "runup"),)
+
+    def respond(self, arrival):
+        runup = [sum(h / k for k in range(1, 250_000)) for h in arrival.signal.crest.tolist()]
+        return runupsim.Response(len(arrival), runup=runup)
+
+runupsim_shorelines = runupsim.hookimpl(lambda: [Looping])
+runupsim.register(sys.modules[__name__])
+sys.exit(runupsim.cli.main())
+"""
 PLANES = """
 wave = {{ model = "solitary" }}
 coast = {{ model = "plane", depth = 1 }}
@@ -55,9 +71,11 @@ class Usage(NamedTuple):
     """Of the command and its workers."""
 
 
-def start(folder: Path, scenario: str, workers: int, name: str = "s") -> subprocess.Popen:
-    (folder / f"{name}.toml").write_text(scenario)
-    arguments = [sys.executable, "-m", "runupsim", "run", f"{name}.toml", f"--workers={workers}"]
+def start(
+    folder: Path, scenario: str, workers: int, program: tuple[str, ...] = _PROGRAM
+) -> subprocess.Popen:
+    (folder / "s.toml").write_text(scenario)
+    arguments = [sys.executable, *program, "run", "s.toml", f"--workers={workers}"]
     # As installed, the package has its bytecode.
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
     return subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, env=environment)
@@ -68,9 +86,11 @@ def finish(process: subprocess.Popen) -> None:
         sys.exit("The study failed.")
 
 
-def command(folder: Path, scenario: str, workers: int, name: str = "s") -> Usage:
+def command(
+    folder: Path, scenario: str, workers: int, program: tuple[str, ...] = _PROGRAM
+) -> Usage:
     began, before = time.perf_counter(), os.times()
-    finish(start(folder, scenario, workers, name))
+    finish(start(folder, scenario, workers, program))
     wall, after = time.perf_counter() - began, os.times()
     return Usage(wall, sum(after[2:4]) - sum(before[2:4]))
 
@@ -130,30 +150,56 @@ def _transects(folder: Path) -> None:
     print(f"1,000 waves on 100 transects off Tohoku: {used.cpu / 1e5 * 1e3:.2f} ms of CPU a case")
 
 
-def _cores(folder: Path) -> None:
-    million = PLANES.format(count=10**6)
-    ones, twos, sides = [], [], []
-    for _ in range(_ROUNDS):
-        ones.append(command(folder, million, 1))
-        twos.append(command(folder, million, 2))
-        with ThreadPoolExecutor(2) as pool:
-            side_by_side = pool.map(lambda name: command(folder, million, 1, name).wall, "ab")
-        sides.append(sum(1 / wall for wall in side_by_side))
-    one, two = (Usage(*map(statistics.median, zip(*runs, strict=True))) for runs in (ones, twos))
-    print(f"A million cases: {one.wall:.1f} s on one core, {two.wall:.1f} s on two")
+def _gain(folder: Path, name: str, scenario: str, program: tuple[str, ...] = _PROGRAM) -> None:
+    """Print what a second core gains."""
+    rounds = [[command(folder, scenario, n, program) for n in (1, 2)] for _ in range(_ROUNDS)]
+    one, two = (Usage(*np.median(runs, axis=0)) for runs in zip(*rounds, strict=True))
     print(
-        f"    two cores give {one.wall / two.wall:.2f} times one (medians); round by round:",
-        *(f"{a.wall / b.wall:.2f}" for a, b in zip(ones, twos, strict=True)),
+        f"{name}: {one.wall:.1f} s on one core, {two.wall:.1f} s on two;",
+        f"{one.wall / two.wall:.2f} times, and by round",
+        *(f"{a.wall / b.wall:.2f}" for a, b in rounds),
     )
-    print(f"    two separate runs side by side give {one.wall * statistics.median(sides):.2f}")
-    few = statistics.median(command(folder, PLANES.format(count=100), 1).wall for _ in range(5))
-    print(f"    a hundred cases take {few:.2f} s")
-    print(f"    CPU a case: {one.cpu:.1f} microseconds on one core, {two.cpu:.1f} on two")
+
+
+def _cpu_a_case(folder: Path, program: tuple[str, ...]) -> float:
+    """Microseconds, on one core, less the start-up that a hundred cases take too."""
+    few, many = (command(folder, PLANES.format(count=n), 1, program).cpu for n in (100, 10**6))
+    return many - few
+
+
+def _cost(folder: Path) -> None:
+    few = statistics.median(command(folder, PLANES.format(count=100), 2).wall for _ in range(5))
+    print(f"A hundred cases take {few:.2f} s")
+    programs = [_PROGRAM]
+    if released := _released(folder):
+        programs.append(released)
+        command(folder, PLANES.format(count=100), 1, released)  # compiles
+    ours, *old = np.median([[_cpu_a_case(folder, p) for p in programs] for _ in range(5)], axis=0)
+    print(f"CPU a case, start-up aside: {ours:.1f} microseconds")
+    for theirs in old:
+        print(f"    that is {ours / theirs:.2f} times the {theirs:.1f} of commit {_RELEASED}")
     for baseline, seconds in _baselines().items():
-        print(
-            f"    {baseline}: {seconds * 1e3:.1f} ms a case,",
-            f"{seconds * 1e6 / one.cpu:,.0f} times as much",
-        )
+        print(f"    {baseline}: {seconds * 1e3:.1f} ms, {seconds * 1e6 / ours:,.0f} times as much")
+
+
+def _released(folder: Path) -> tuple[str, ...] | None:
+    """How to run the first release, from this repository's history."""
+    archive = ["git", "archive", "-o", str(folder / "released.zip"), _RELEASED, "src"]
+    if subprocess.run(archive, cwd=Path(__file__).parents[1], check=False).returncode:
+        return None
+    shutil.unpack_archive(folder / "released.zip", folder)
+    start = "import sys; sys.path.insert(0, 'src'); from runupsim.cli import main; sys.exit(main())"
+    return "-c", start
+
+
+def _cores(folder: Path) -> None:
+    _gain(folder, "A million cases of theory", PLANES.format(count=10**6))
+    solver = 'shoreline = { model = "shallow_water", resolution = 4 }'
+    command(folder, solver + PLANES.format(count=2), 1)  # compiles
+    _gain(folder, "1,000 cases of the solver", solver + PLANES.format(count=1000))
+    (folder / "looping.py").write_text(LOOPING)
+    looping = 'shoreline = { model = "looping" }' + PLANES.format(count=2000)
+    _gain(folder, "2,000 cases of a plugin that loops in Python", looping, ("looping.py",))
 
 
 def _catalogue(folder: Path, count: int) -> str:
@@ -185,6 +231,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         command(folder, PLANES.format(count=10**5), 1)  # compiles the kernels, if need be
+        _cost(folder)
         _cores(folder)
         _transects(folder)
         _memory(folder)

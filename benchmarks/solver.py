@@ -58,7 +58,7 @@ def _updates_per_second() -> float:
 def vector_widths() -> dict[str, int]:
     """For each pass of the kernel, the doubles that its compiled arithmetic takes at once."""
     widths = {}
-    for function in (each.dispatcher for each in finite_volume.VECTORISED):
+    for function in finite_volume.VECTORISED:
         code = function.py_func.__code__
         kinds = [
             function.py_func.__annotations__[name] for name in code.co_varnames[: code.co_argcount]

@@ -42,7 +42,7 @@ def cli(tmp_path, monkeypatch, capsys):
 def plug():
     """Registers model classes for the length of one test."""
     import runupsim
-    from runupsim.study.registry import registry
+    from runupsim.scenario.registry import installed
 
     def add(*models):
         plugin = types.ModuleType("test_plugin")
@@ -52,4 +52,4 @@ def plug():
         runupsim.register(plugin)
 
     yield add
-    registry.cache_clear()
+    installed.cache_clear()

@@ -1,5 +1,7 @@
 """Shorthand for tests: models run directly with g = 1 and d = 1, and small scenarios."""
 
+import signal
+import subprocess
 import sys
 import time
 import tomllib
@@ -94,3 +96,14 @@ def wait_for(condition, process=None):
             return
         time.sleep(0.01)
     pytest.fail("gave up waiting")
+
+
+def start(command):
+    """A process in a group of its own, which heeds Ctrl-C even if this is a background job."""
+    return subprocess.Popen(
+        command,
+        stderr=subprocess.PIPE,
+        text=True,
+        process_group=0,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )

@@ -2,7 +2,7 @@
 
 from runupsim.cli.catalogue import page
 from runupsim.core.flags import STANDARD_FLAGS
-from runupsim.study.registry import ROLES, registry
+from runupsim.scenario.registry import ROLES, registry
 
 from .common import table
 

@@ -15,8 +15,8 @@ from .core.models.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Wa
 from .core.outputs import SHORE_SCALARS, Request
 from .core.response import Response
 from .core.units import UNITS
-from .study.pairing import assemble
-from .study.registry import registry
+from .scenario.pairing import assemble
+from .scenario.registry import registry
 
 __all__ = ["check_model"]
 

@@ -1,20 +1,26 @@
+import importlib.util
 import inspect
 import re
+import sys
 import tomllib
 from functools import reduce
 from pathlib import Path
 
 import netCDF4
+import numpy as np
 import pytest
 import xarray as xr
 
 import runupsim
 import runupsim.testing
+from runupsim.scenario import registry
 from validation.reference import model_reference
+from validation.released import SCENARIOS, theory_numbers
 
 HERE = Path(__file__).parent
 MODEL = re.compile(r"\w+ \w+:")
-STORED = HERE / "fixtures/format_1.nc"
+RELEASED = HERE / "released"
+STORED = RELEASED / "format_1.nc"
 PROMISED = [line for line in (HERE / "public_api.txt").read_text().splitlines() if line[:1] != "#"]
 
 
@@ -35,6 +41,30 @@ def entry(path):
 def test_the_public_names_are_those_promised():
     promised = {re.match(r"\w+", line)[0] for line in PROMISED if not MODEL.match(line)}
     assert promised == {*runupsim.__all__, "testing"}
+
+
+def test_no_released_line_has_changed():
+    assert set((RELEASED / "public_api.txt").read_text().splitlines()[1:]) <= set(PROMISED)
+
+
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: f"{path.parent.name}/{path.stem}")
+def test_released_scenarios_and_plugins_give_the_released_numbers(path, plug, monkeypatch):
+    monkeypatch.setattr(registry.metadata, "entry_points", lambda group: [])
+    registry.installed.cache_clear()
+    for source in RELEASED.glob("plugins/*.py"):
+        spec = importlib.util.spec_from_file_location(f"released_{source.stem}", source)
+        module = importlib.util.module_from_spec(spec)
+        monkeypatch.setitem(sys.modules, spec.name, module)
+        spec.loader.exec_module(module)
+        runupsim.register(module)
+    found, prefix = theory_numbers(path), f"{path.parent.name}/{path.stem}/"
+    with np.load(RELEASED / "numbers.npz") as stored:
+        released = {name: stored[name] for name in stored if name.startswith(prefix)}
+    assert released
+    for name, old in released.items():
+        # A rundown can be nothing but rounding, so it is measured against the runup.
+        size = np.nanmax(np.abs(released[name.replace("/rundown", "/runup")]))
+        np.testing.assert_allclose(found[name], old, rtol=0, atol=1e-10 * size, err_msg=name)
 
 
 @pytest.mark.parametrize("line", PROMISED)

@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -6,6 +7,7 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 import runupsim
+from runupsim.scenario.registry import registry
 
 ROOT = Path(__file__).parents[2]
 # A package imports only from itself and from packages of a lower rank.
@@ -15,11 +17,17 @@ RANKS = {
     **dict.fromkeys(["readers", "theory", "solver"], 2),
     **dict.fromkeys(["waves", "coasts", "propagators", "shorelines"], 3),
     "builtin": 4,
-    "study": 4,
-    "plots": 5,
-    "testing": 5,
-    "cli": 6,
-    "__main__": 7,
+    "scenario": 4,
+    "running": 5,
+    "results": 6,
+    "hazards": 7,
+    "study": 8,
+    "api": 9,
+    "direct": 9,
+    "plots": 10,
+    "testing": 10,
+    "cli": 11,
+    "__main__": 12,
 }
 
 
@@ -44,7 +52,7 @@ def import_graph():
     return graph
 
 
-def test_imports_point_one_way_and_study_names_no_model():
+def test_imports_point_one_way_and_only_the_hooks_name_models():
     for module, imports in import_graph().items():
         own = module.split(".")[1]
         for other in {name.split(".")[1] for name in imports} - {own}:
@@ -71,3 +79,18 @@ def test_help_loads_no_numerical_library():
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
     assert "runupsim" in loaded
     assert not loaded & {"numpy", "scipy", "numba", "xarray", "dask", "netCDF4", "matplotlib"}
+
+
+def test_no_private_interface_and_no_fork():
+    private = r"llvmlite|numba\.core|_nrt|no_c\w+_wrapper|_numba_|\.overloads|dask\.local|\bfork\b"
+    private += r"|distributed\.\w+ import|(?:dask|numba|distributed)[\w.]*\._"
+    for path in (ROOT / "src").rglob("*.py"):
+        assert not re.findall(private, path.read_text()), path
+
+
+def test_model_folders_hold_models_alone():
+    roles = ("wave", "coast", "propagator", "shoreline")
+    homes = {model.__module__ for role in roles for model in registry().models(role)}
+    assert {
+        name for name in import_graph() if re.search(rf"\.({'|'.join(roles)})s\.", name)
+    } <= homes

@@ -1,26 +1,20 @@
 """The command line. It loads the numerical libraries only once a command needs them."""
 
-import atexit
-import gc
 import os
 import sys
 from collections.abc import Sequence
 
 from ..core.errors import InputError, RunError
+from ..running.processes import ONE_THREAD
 from .arguments import parser
 from .interrupt import heeding_ctrl_c, stop_if_pressed
-
-_ONE_THREAD = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Exit 0: done. 1: could not finish. 2: bad input, nothing run. 3: some cases failed."""
     options = parser().parse_args(argv)
-    for name in _ONE_THREAD:  # the workers already fill the cores
+    for name in ONE_THREAD:  # the workers already fill the cores
         os.environ.setdefault(name, "1")
-    # Else the collector takes a good part of start-up and exit, going over the libraries' objects.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

@@ -8,8 +8,8 @@ from ..core.errors import InputError, suggest
 from ..core.models.model import Model
 from ..core.models.parameters import REQUIRED, Parameter
 from ..core.models.roles import Coast, Stage
-from ..study.registry import ROLES, registry
-from ..study.scenario import as_toml
+from ..scenario.document import as_toml
+from ..scenario.registry import ROLES, registry
 
 
 def listing() -> str:

@@ -1,15 +1,15 @@
 """What each command does. Each returns its exit code."""
 
 import sys
-import tomllib
 from argparse import Namespace
 from importlib import resources
 from pathlib import Path
 from typing import Any
 
+from rich.filesize import decimal
+
 from ..core.errors import InputError
-from .interrupt import stop_if_pressed
-from .progress import ProgressBar
+from .progress import progress_bar
 
 
 def init(options: Namespace) -> int:
@@ -24,17 +24,16 @@ def init(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
-    from ..study.plan import Plan
-    from ..study.runner import check_space, in_bytes
-
-    plan = Plan(options.scenario, _assignments(options.set, "--set"))
-    check_space(plan, Path(options.scenario.with_suffix(".nc").name))
-    cases = plan.cases
+    from ..scenario.plan_reader import read_plan
+    from ..study import check_space
     from .summary import extent
 
+    plan = read_plan(options.scenario, _assignments(options.set, "--set"))
+    check_space(plan, Path(options.scenario.with_suffix(".nc").name))
+    cases = plan.cases
     print(f"{options.scenario} is valid.")
     print(extent(cases.sizes))
-    print(f"The result will be about {in_bytes(plan.result_bytes)}.")
+    print(f"The result will be about {decimal(plan.result_bytes)}.")
     for chain in dict.fromkeys(" -> ".join(m.name for m in c.models) for c in cases.examples):
         print(f"Models: {chain}")
     for note in plan.notes:
@@ -43,19 +42,13 @@ def check(options: Namespace) -> int:
 
 
 def run(options: Namespace) -> int:
-    from ..study.runner import execute, prepare
+    from ..study import execute, prepare
+    from .summary import summarise
 
     output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
     plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
-    with ProgressBar(sys.stderr) as bar:
-
-        def progress(done: int, total: int) -> None:
-            stop_if_pressed()
-            bar(done, total)
-
-        execute(plan, output, options.scheduler, options.workers, progress, fork=True)
-    from .summary import summarise
-
+    with progress_bar(sys.stderr) as progress:
+        execute(plan, output, options.scheduler, options.workers, progress)
     text, failed = summarise(output)
     print(f"{text}\nWrote {output}")
     return 3 if failed else 0
@@ -76,7 +69,7 @@ def show(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
-    from .export import export_csv
+    from ..results.export import export_csv
 
     export_csv(options.result, options.output, options.variable)
     return 0
@@ -95,6 +88,8 @@ def plot(options: Namespace) -> int:
 
 def _assignments(pairs: list[str], option: str) -> dict[str, Any]:
     """KEY=VALUE pairs. A value is read as TOML if it is TOML, and as text if not."""
+    from ..scenario.document import parse_toml
+
     found = {}
     for pair in pairs:
         key, equals, text = pair.partition("=")
@@ -103,8 +98,8 @@ def _assignments(pairs: list[str], option: str) -> dict[str, Any]:
                 f'{option} "{pair}": write a name, =, and a value, as wave.height=0.02.'
             )
         try:
-            parsed = tomllib.loads(f"value = {text}")
-        except (ValueError, RecursionError):
+            parsed = parse_toml(f"value = {text}")
+        except ValueError:
             parsed = {}
         found[key.strip().replace('"', "")] = parsed["value"] if len(parsed) == 1 else text.strip()
     return found

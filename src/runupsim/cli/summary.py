@@ -9,8 +9,8 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from ..study.stored import dims_of, open_stored, study_sizes
-from ..study.tiling import Tiling
+from ..numerics.tiling import Tiling
+from ..results.opening import dims_of, open_stored, study_sizes
 
 _MOST_LINES = 8
 

@@ -1,17 +1,21 @@
 """One batch of cases, from wave to shoreline."""
 
 from dataclasses import dataclass, field, replace
+from pickle import UnpicklingError
 
 import numpy as np
 
 from ..numerics.arrays import Ints
 from .batch import Batch
-from .errors import CaseError, InputError, Status
+from .errors import CaseError, InputError, RunError, Status
 from .models.model import Model
 from .models.roles import GRAVITY, Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
 from .outputs import BED, INCIDENT_CREST, Output, Request
 from .response import Response
 from .signals.combined import add, move
+
+# The last two are what a damaged cache raises.
+_ENVIRONMENT = (OSError, ImportError, EOFError, UnpicklingError)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -40,12 +44,23 @@ class Chain(Batch):
         return (*declared, INCIDENT_CREST, BED)
 
     def run(self) -> Response:
-        """Compute every case. One that raises fails alone, with the reason kept."""
+        """Compute every case. One that raises fails alone, with the reason kept.
+
+        A fault of the environment says nothing about a case, so it raises `RunError`.
+        """
         try:
             # Far tails overflow and underflow by design; a NaN that matters fails its case below.
             with np.errstate(all="ignore"):
                 return self._run()
         except Exception as error:
+            if isinstance(error, RunError):
+                raise
+            # Fewer cases at once may fit in memory.
+            if isinstance(error, _ENVIRONMENT) or (
+                isinstance(error, MemoryError) and len(self) == 1
+            ):
+                cause = f"{type(error).__name__}: {error}"
+                raise RunError(f"this machine or installation failed a model ({cause}).") from error
             return self._isolate(error)
 
     def arrive(self) -> tuple[Arrival, Response]:

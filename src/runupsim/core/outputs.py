@@ -1,10 +1,12 @@
 """What models give, and what a scenario asks of them."""
 
 from dataclasses import dataclass, field
+from numbers import Integral
 
 import numpy as np
 
 from ..numerics.arrays import Floats
+from .errors import InputError
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,16 @@ class Request:
     snapshots: Floats = field(default_factory=_nothing)
     x: Floats = field(default_factory=_nothing)
     angles: Floats = field(default_factory=lambda: np.arange(0, 360, 2.5, dtype=np.float64))
+
+    def __post_init__(self) -> None:
+        for name in ("gauges", "gauge_angles", "snapshots", "x", "angles"):
+            try:
+                values = np.asarray(getattr(self, name), dtype=np.float64).ravel()
+            except (TypeError, ValueError):
+                raise InputError(f"request: {name} must be plain numbers, in SI.") from None
+            object.__setattr__(self, name, values)
+        if not isinstance(self.steps, Integral) or self.steps < 0:
+            raise InputError("request: steps must be a whole number, 0 or more.")
 
     def size(self, dim: str) -> int:
         if dim == "step":

@@ -1,11 +1,12 @@
 """What a model reports for a batch of cases."""
 
+from collections.abc import ItemsView, Iterator, KeysView
 from typing import Any
 
 import numpy as np
 
 from ..numerics.arrays import Bools, Floats, Ints
-from .errors import Status
+from .errors import Status, suggest
 from .flags import Flag
 
 
@@ -23,7 +24,18 @@ class Response:
             self[name] = value
 
     def __getitem__(self, name: str) -> Floats:
+        if name not in self.values:
+            raise KeyError(f"there is no output {name!r}. {suggest(name, self.values)}")
         return self.values[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.values)
+
+    def keys(self) -> KeysView[str]:
+        return self.values.keys()
+
+    def items(self) -> ItemsView[str, Floats]:
+        return self.values.items()
 
     def __setitem__(self, name: str, value: Any) -> None:
         given = np.asarray(value, dtype=np.float64)

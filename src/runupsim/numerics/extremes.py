@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Array, Floats, Ints
-from .jit import helper, inlined, standalone
+from .kernels import helper, kernel
 
 FILL = 0.3
 """The most harmonics a signal may hold, as a share of its samples."""
@@ -49,38 +49,16 @@ class Extremes(NamedTuple):
     """The largest magnitude in the closing part of the window."""
 
 
-def scan(
-    samples: Floats,
-    step: Floats,
-    first: Ints,
-    quiet: Ints,
-    bend_of_note: Floats,
-    damping: float,
-    found: Floats,
-) -> None:
-    """Locate extremes between the samples, and fill a row of `found` with each row's `Extremes`.
-
-    Sample j of a row lies at time j * step, modulo the window. The window opens at sample `first`
-    and its last `quiet` samples give `tail`. Lesser peaks of the second derivative are looked at
-    only if they could reach `bend_of_note`. The samples have been damped by exp(-damping) over
-    the window, which is undone here.
-    """
-    size = samples.shape[1]
-    work, marks = np.empty((6, size + 2 * _PAD)), np.zeros((size + 16) & ~7, dtype=np.uint8)
-    places = np.empty(size + 8, dtype=np.int64)
-    _scan(samples, step, first, quiet, bend_of_note, damping, _FILTERS, work, marks, places, found)
-
-
-@inlined
+@helper
 def _polish(
-    line: Floats, centre: int, order: int, sign: float, filters: Floats, taylor: Floats
+    line: Floats, centre: int, order: int, sign: float, taylor: Floats
 ) -> tuple[float, float]:
     """Climb sign times a derivative, within a sample of `centre`: its peak and the offset."""
     near = line[centre - _REACH :]
     for p in range(_ORDER):
         total = 0.0
-        for k in range(filters.shape[2]):
-            total += filters[order, p, k] * near[k]
+        for k in range(_TAPS):
+            total += _FILTERS[order, p, k] * near[k]
         taylor[p] = sign * total
     offset = peak = 0.0
     for _ in range(12):
@@ -97,15 +75,15 @@ def _polish(
     return peak, offset
 
 
-@inlined
-def _slope(line: Floats, centre: int, offset: float, filters: Floats, bend: Floats) -> float:
+@helper
+def _slope(line: Floats, centre: int, offset: float, bend: Floats) -> float:
     """The first derivative beside a sample, from the second one's Taylor coefficients."""
     gained = 0.0
     for p in range(_ORDER):
         gained = (gained + bend[_ORDER - 1 - p] / (_ORDER - p)) * offset
     near = line[centre - _REACH :]
-    for k in range(filters.shape[2]):
-        gained += filters[1, 0, k] * near[k]
+    for k in range(_TAPS):
+        gained += _FILTERS[1, 0, k] * near[k]
     return gained
 
 
@@ -143,22 +121,20 @@ def _turns(values: Floats, count: int, noise: float, marks: Array, places: Ints)
     return found if power > 0 else 0
 
 
-@standalone
-def _scan(
-    samples: Floats,
-    step: Floats,
-    first: Ints,
-    quiet: Ints,
-    of_note: Floats,
-    damping: float,
-    filters: Floats,
-    work: Floats,
-    marks: Array,
-    places: Ints,
-    found: Floats,
-) -> None:
+@kernel
+def scan(
+    samples: Floats, step: Floats, first: Ints, quiet: Ints, of_note: Floats, damping: float
+) -> Floats:
+    """Locate extremes between the samples, and give a row with each row's `Extremes`.
+
+    Sample j of a row lies at time j * step, modulo the window. The window opens at sample `first`
+    and its last `quiet` samples give `tail`. Lesser peaks of the second derivative are looked at
+    only if they could reach `of_note`. The samples have been damped by exp(-damping) over
+    the window, which is undone here.
+    """
     rows, size = samples.shape
-    found[:] = 0
+    work, marks = np.empty((6, size + 2 * _PAD)), np.zeros((size + 16) & ~7, dtype=np.uint8)
+    found, places = np.zeros((rows, 8)), np.empty(size + 8, dtype=np.int64)
     line, taylor, growth, changes = work[0], work[1], work[2], work[3:]
     for i in range(len(growth)):
         growth[i] = math.exp(damping * (i - _PAD) / size) if damping else 1.0
@@ -191,9 +167,9 @@ def _scan(
                 if lower < value < upper:
                     continue
                 sign = math.copysign(1.0, value)
-                peak, offset = _polish(line, _PAD + i, order, sign, filters, taylor)
+                peak, offset = _polish(line, _PAD + i, order, sign, taylor)
                 if order == 2:
-                    speed = _slope(line, _PAD + i, offset, filters, taylor)
+                    speed = _slope(line, _PAD + i, offset, taylor)
                     turning = _TURNING * max(found[row, 3], found[row, 4])
                     if speed >= -turning:
                         found[row, 5] = max(found[row, 5], peak)
@@ -212,3 +188,4 @@ def _scan(
         found[row, 1] *= step[row]
         for rate in range(3, 7):
             found[row, rate] /= step[row] if rate < 5 else step[row] ** 2
+    return found

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .arrays import Floats, Ints
-from .jit import inlined, kernel, standalone
+from .kernels import helper, kernel
 
 # The kernel is sinc times a Gaussian. It passes through the samples, is short in time, and its
 # spectrum rolls off smoothly about the Nyquist frequency, so nothing built on it rings.
@@ -30,8 +30,8 @@ def _padded(samples: Floats, periodic: bool) -> Floats:
     return np.concatenate((ends[: 2 * REACH], samples, ends[2 * REACH :]))
 
 
-@inlined
-def _value(padded: Floats, position: float, periodic: bool, weights: Floats) -> float:
+@helper
+def _value(padded: Floats, position: float, periodic: bool) -> float:
     size = len(padded) - 4 * REACH - 1
     if not (math.isfinite(position) if periodic else -REACH < position < size + REACH):
         return 0.0 if math.isfinite(position) else math.nan
@@ -46,17 +46,15 @@ def _value(padded: Floats, position: float, periodic: bool, weights: Floats) -> 
     a, b = -u * (u - 1) * (u - 2) / 6, (u + 1) * (u - 1) * (u - 2) / 2
     c, d = -(u + 1) * u * (u - 2) / 2, (u + 1) * u * (u - 1) / 6
     total = 0.0
-    for k in range(weights.shape[1]):
-        blend = a * weights[row, k] + b * weights[row + 1, k]
-        total += near[k] * (blend + c * weights[row + 2, k] + d * weights[row + 3, k])
+    for k in range(2 * REACH):
+        blend = a * _WEIGHTS[row, k] + b * _WEIGHTS[row + 1, k]
+        total += near[k] * (blend + c * _WEIGHTS[row + 2, k] + d * _WEIGHTS[row + 3, k])
     return total
 
 
 def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
     """The interpolant at positions counted in samples; zero beyond the ends unless periodic."""
-    values = np.empty(len(positions))
-    _interpolate(_padded(samples, periodic), positions, periodic, _WEIGHTS, values)
-    return values
+    return _interpolate(_padded(samples, periodic), positions, periodic)
 
 
 def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
@@ -66,33 +64,26 @@ def retime(shift: Floats, positions: Floats, periodic: bool) -> Floats:
     """
     margin = int(np.abs(shift).max()) + REACH + 2
     grid = np.arange(-margin, len(shift) + margin + 1, dtype=np.float64)
-    padded, moved = _padded(shift, periodic), np.empty(len(grid))
-    _interpolate(padded, grid, periodic, _WEIGHTS, moved)
-    reached = grid + moved
+    padded = _padded(shift, periodic)
+    reached = grid + _interpolate(padded, grid, periodic)
     turns: Floats = len(shift) * np.floor(positions / len(shift)) * periodic
     within = positions - turns
     after = np.searchsorted(np.maximum.accumulate(reached), within)
-    _roots(padded, grid, reached, after, within, periodic, _WEIGHTS)
+    _roots(padded, grid, reached, after, within, periodic)
     return turns + within
 
 
-@standalone
-def _interpolate(
-    padded: Floats, positions: Floats, periodic: bool, weights: Floats, values: Floats
-) -> None:
+@kernel
+def _interpolate(padded: Floats, positions: Floats, periodic: bool) -> Floats:
+    values = np.empty(len(positions))
     for i in range(len(positions)):
-        values[i] = _value(padded, positions[i], periodic, weights)
+        values[i] = _value(padded, positions[i], periodic)
+    return values
 
 
-@standalone
+@kernel
 def _roots(
-    shift: Floats,
-    grid: Floats,
-    reached: Floats,
-    after: Ints,
-    targets: Floats,
-    periodic: bool,
-    weights: Floats,
+    shift: Floats, grid: Floats, reached: Floats, after: Ints, targets: Floats, periodic: bool
 ) -> None:
     """Replace each target by its root on the grid's interval that ends at `after`.
 
@@ -110,7 +101,7 @@ def _roots(
             if abs(c - b) < 1e-9:
                 b = c
                 break
-            miss_c = c - target + _value(shift, c, periodic, weights)
+            miss_c = c - target + _value(shift, c, periodic)
             if miss_c * miss_b < 0:
                 a, miss_a = b, miss_b
             else:
@@ -120,7 +111,7 @@ def _roots(
         targets[i] = b
 
 
-@kernel()
+@kernel
 def across(x: Floats, values: Floats, wanted: Floats) -> Floats:
     """Interpolate each column of `values`, against that column of `x`, to the `wanted` x.
 

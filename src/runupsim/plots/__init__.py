@@ -8,9 +8,9 @@ from typing import Any
 import xarray as xr
 from matplotlib.figure import Figure
 
+from ..api import ResultLike, open_result
 from ..core.errors import InputError, suggest
-from ..study.api import ResultLike, open_result
-from ..study.files import replacing
+from ..results.files import replacing
 from . import curves, studies, water
 from .selection import narrowed, study_dims, sweeps
 from .style import Picture, literal

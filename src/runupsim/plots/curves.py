@@ -65,7 +65,9 @@ def hazard(figure: Figure, data: xr.Dataset, name: str) -> None:
     log_axis(axes, "y")
     if "level" in data.dims and (sample > 0).any():
         axes.set_ylim(bottom=0.5 * float(sample.where(sample > 0).min()))
-    axes.set(xlabel=f"{name.replace('_', ' ')} (m)", ylabel="exceedance rate (per year)")
+    levels = data["level" if "level" in data.dims else "return_level"]
+    axes.set_xlabel(caption(levels, levels.attrs.get("hazard_variable", name)))
+    axes.set_ylabel("exceedance rate (per year)")
     years = axes.secondary_yaxis("right", functions=(_reciprocal, _reciprocal))
     years.set_ylabel("return period (years)")
     years.yaxis.set_major_formatter("{x:,g}")

@@ -8,8 +8,7 @@ from ..core.geometry import Geometry
 from ..core.models.roles import Coast, Shoaling
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats
-from ..theory.bessel import bessel_pair
-from ..theory.segments import beach_pair, flat_pair
+from ..theory.segments import beach_pair, bessel_pair, flat_pair
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

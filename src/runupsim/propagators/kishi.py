@@ -12,7 +12,7 @@ from ..core.response import Response
 from ..core.signals.combined import move
 from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.jit import kernel
+from ..numerics.kernels import helper, kernel
 
 
 class KishiApproach(Approach):
@@ -56,7 +56,7 @@ class KishiApproach(Approach):
         return move(signal, crest / signal.crest, delay), response
 
 
-@kernel()
+@helper
 def _rates(
     along: float, log_e: float, depth: float, deepening: float, widening: float, friction: float
 ) -> tuple[float, float, float]:
@@ -71,7 +71,7 @@ def _rates(
     )
 
 
-@kernel()
+@kernel
 def _follow(crest: Floats, start: Floats, end: Floats, ratio: Floats, friction: Floats) -> Floats:
     """Runge-Kutta along a unit length: the crest at the end, the steepening and the time."""
     found = np.zeros((3, len(crest)))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.netcdf import NETCDF_LOCK
 from ..numerics.arrays import Array, Floats
 from .tables.table import find_column
 
@@ -28,7 +29,7 @@ def opened(path: Path) -> Iterator[Any]:
     import netCDF4
 
     try:
-        with netCDF4.Dataset(path) as dataset:
+        with NETCDF_LOCK, netCDF4.Dataset(path) as dataset:
             if dataset.data_model.startswith("NETCDF3"):
                 # The library reads zeros beyond the end of a classic file that was cut short.
                 held = sum(v.size * v.dtype.itemsize for v in dataset.variables.values())

@@ -8,8 +8,8 @@ from ..core import flags
 from ..core.models.roles import Approach, Arrival, Coast, Shoreline, Wave
 from ..core.outputs import INUNDATION, RUNUP, URSELL, Output
 from ..core.response import Response
-from ..theory.bessel import bessel_pair
 from ..theory.dispersion import cnoidal_shape, depth_wavenumber
+from ..theory.segments import bessel_pair
 
 
 class VanDorn(Shoreline):

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.arrays import Floats
-from ..numerics.jit import helper, inlined
+from ..numerics.kernels import helper
 
 # The mesh. SILL is the level that water must pass at a face: the bed, a step's top or a crest.
 FACE, WIDTH, PER_WIDTH, BED_LEFT, BED_RIGHT, SILL = range(6)
@@ -31,17 +31,17 @@ _ONE = np.uint64(1)
 _TINY = 1e-100
 
 
-@inlined
+@helper
 def larger(a: float, b: float) -> float:
     return a if a > b else b
 
 
-@inlined
+@helper
 def smaller(a: float, b: float) -> float:
     return a if a < b else b
 
 
-@inlined
+@helper
 def _limited(before: float, here: float, after: float, steepest: float, slack: float) -> float:
     """The change across a cell: central, up to `steepest` times either one-sided difference.
 
@@ -54,14 +54,14 @@ def _limited(before: float, here: float, after: float, steepest: float, slack: f
     return smaller(larger(0.5 * (a + b), low - spare), high + spare)
 
 
-@inlined
+@helper
 def deep_end(depth: float, change: float, cap: float) -> float:
     """The greatest depth in a cell, given the mean and the size of the change across it."""
     wedge = smaller(np.sqrt(2.0 * depth * change), cap * depth)
     return wedge if 2.0 * depth < change else depth + 0.5 * change
 
 
-@inlined
+@helper
 def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, float]:
     """The HLL fluxes of mass and momentum between two states, and the fastest signal."""
     # The signal speeds only set the dissipation, so the quicker single-precision root will do.
@@ -150,7 +150,7 @@ def find_fluxes(w: Floats, first: int, last: int) -> None:
         )
 
 
-@inlined
+@helper
 def _over_sill(h: float, u: float, height: float) -> tuple[float, float]:
     """Depth and velocity on top of a sill: the same discharge, up to critical flow."""
     above = larger(h - height, 0.0)
@@ -221,7 +221,7 @@ def update(w: Floats, first: int, last: int, dt: float, film: float) -> float:
     return float(np.int32(highest).view(np.float32))
 
 
-@inlined
+@helper
 def inverse_cube_root(value: float) -> float:
     """To 1e-9, by Newton's method from a guess at the exponent. The library's is not SIMD."""
     bits: Any = np.float32(value).view(np.int32)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
-from ..numerics.jit import kernel
+from ..numerics.kernels import kernel
 from . import finite_volume as fv
 from . import marching
 from .marching import FIRST, GAINED, LOG_DUE, NOW, PROBE_LEVELS, PROBE_PEAKS, SPILLED, STEP, WORK
@@ -39,7 +39,7 @@ def depth_at_rest(mesh: Mesh, level: Floats) -> Floats:
     return np.where(most < rise, most * most / (2 * rise + 1e-300), most - 0.5 * rise)
 
 
-@kernel(_nrt=False)
+@kernel
 def _prepare(w: Floats, sills: Ints, wet: float, deep: float) -> tuple[int, int, float]:
     """Fill the rows that follow from the mesh, and list the faces with a sill.
 

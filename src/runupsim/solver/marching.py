@@ -1,13 +1,9 @@
 """The time loop of the shallow-water solver: its open boundary, and what it logs at each step."""
 
-import zlib
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
-from ..numerics.jit import helper, inlined, kernel
+from ..numerics.kernels import helper, kernel
 from . import finite_volume as fv
 from .finite_volume import (
     BED_LEFT,
@@ -44,7 +40,7 @@ HIGH, HIGH_TIME, LOW, REACH, PROBE_PEAKS = range(5)
 TIME, EDGE_LEVEL, PATH, OUTGOING, PROBE_LEVELS = range(5)
 
 
-@inlined
+@helper
 def _incident(table: Floats, settings: Floats, time: float) -> float:
     since, share = time - settings[ORIGIN], 1.0
     if settings[CYCLE] > 0.0:
@@ -56,7 +52,7 @@ def _incident(table: Floats, settings: Floats, time: float) -> float:
     return float(share * (table[i] + (place - i) * (table[i + 1] - table[i])))
 
 
-@inlined
+@helper
 def _open_sea(w: Floats, end: int, incident: float) -> None:
     """Set the state beyond the last face from the incident wave's Riemann invariant and the one
     that leaves."""
@@ -89,7 +85,7 @@ def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
     return int(split)
 
 
-@inlined
+@helper
 def _ends(w: Floats, i: int) -> tuple[float, float]:
     """The depth at a cell's ends now, without the half step's gain, which overshoots at a bore."""
     left, right = w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i]
@@ -151,73 +147,64 @@ def _watch_shore(w: Floats, split: int, settings: Floats, run: Floats, peaks: Fl
     return level
 
 
-def _marcher(stamp: int) -> Callable[..., tuple[int, bool]]:
-    """Numba's cache sees changes to this file and to a closure's values, but not to the passes.
-    So their checksum is closed over, and a change to them compiles the loop again."""
+@kernel
+def march(
+    w: Floats,
+    sills: Ints,
+    probe_cells: Ints,
+    probe_shares: Floats,
+    settings: Floats,
+    table: Floats,
+    run: Floats,
+    peaks: Floats,
+    log: Floats,
+    until: float,
+    most_steps: int,
+) -> tuple[int, bool]:
+    """Step until the next step would pass `until`, the log is full or `most_steps` are taken.
 
-    @kernel(_nrt=False)
-    def march(
-        w: Floats,
-        sills: Ints,
-        probe_cells: Ints,
-        probe_shares: Floats,
-        settings: Floats,
-        table: Floats,
-        run: Floats,
-        peaks: Floats,
-        log: Floats,
-        until: float,
-        most_steps: int,
-    ) -> tuple[int, bool]:
-        """Step until the next step would pass `until`, the log is full or `most_steps` are taken.
+    Returns the columns logged and whether `until` was reached. No step is shortened, so where
+    a run pauses has no effect on it. A blow-up leaves run[STEP] not above zero.
+    """
+    end, logged = w.shape[1] - 1, 0
+    wet, film = settings[WET], settings[FILM]
+    for _ in range(most_steps):
+        now, dt, first = run[NOW], run[STEP], int(run[FIRST])
+        if logged == log.shape[1] or not dt > 0.0:
+            break
+        if now + dt > until:
+            return logged, True
+        split = _look_ahead(w, first, 0.5 * dt, settings[SLACK])
+        _open_sea(w, end, _incident(table, settings, now + 0.5 * dt))
 
-        Returns the columns logged and whether `until` was reached. No step is shortened, so where
-        a run pauses has no effect on it. A blow-up leaves run[STEP] not above zero.
-        """
-        end, logged = w.shape[1] - 1, 0 * stamp
-        wet, film = settings[WET], settings[FILM]
-        for _ in range(most_steps):
-            now, dt, first = run[NOW], run[STEP], int(run[FIRST])
-            if logged == log.shape[1] or not dt > 0.0:
-                break
-            if now + dt > until:
-                return logged, True
-            split = _look_ahead(w, first, 0.5 * dt, settings[SLACK])
-            _open_sea(w, end, _incident(table, settings, now + 0.5 * dt))
+        log[OUTGOING, logged] = _within(w, end - 1, 1.0)[2] - _incident(table, settings, now)
+        log[EDGE_LEVEL, logged] = _watch_shore(w, split, settings, run, peaks)
+        log[TIME, logged], log[PATH, logged] = now, run[TRAVELLED]
+        for probe in range(len(probe_cells)):
+            depth, speed, level = _within(w, probe_cells[probe], probe_shares[probe])
+            log[PROBE_LEVELS + probe, logged] = level if depth > wet else np.nan
+            if depth > wet:
+                at = PROBE_PEAKS + 3 * probe
+                peaks[at] = larger(peaks[at], depth)
+                peaks[at + 1] = larger(peaks[at + 1], abs(speed))
+                peaks[at + 2] = larger(peaks[at + 2], depth * speed * speed)
+        if now >= run[LOG_DUE]:
+            run[LOG_DUE] = now + settings[LOG_EVERY]
+            logged += 1
 
-            log[OUTGOING, logged] = _within(w, end - 1, 1.0)[2] - _incident(table, settings, now)
-            log[EDGE_LEVEL, logged] = _watch_shore(w, split, settings, run, peaks)
-            log[TIME, logged], log[PATH, logged] = now, run[TRAVELLED]
-            for probe in range(len(probe_cells)):
-                depth, speed, level = _within(w, probe_cells[probe], probe_shares[probe])
-                log[PROBE_LEVELS + probe, logged] = level if depth > wet else np.nan
-                if depth > wet:
-                    at = PROBE_PEAKS + 3 * probe
-                    peaks[at] = larger(peaks[at], depth)
-                    peaks[at + 1] = larger(peaks[at + 1], abs(speed))
-                    peaks[at + 2] = larger(peaks[at + 2], depth * speed * speed)
-            if now >= run[LOG_DUE]:
-                run[LOG_DUE] = now + settings[LOG_EVERY]
-                logged += 1
+        fv.find_fluxes(w, first, end + 1)
+        for k in range(len(sills)):
+            if sills[k] >= first:
+                fv.cross_sill(w, sills[k])
+        fv.limit_outflow(w, first, end, dt)
+        rate = fv.update(w, first, end, dt, film)
+        if settings[FRICTION] > 0.0:
+            fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)
 
-            fv.find_fluxes(w, first, end + 1)
-            for k in range(len(sills)):
-                if sills[k] >= first:
-                    fv.cross_sill(w, sills[k])
-            fv.limit_outflow(w, first, end, dt)
-            rate = fv.update(w, first, end, dt, film)
-            if settings[FRICTION] > 0.0:
-                fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)
-
-            run[NOW], run[STEP] = now + dt, smaller(1.1 * dt, COURANT / rate)
-            run[WORK] += end - first
-            run[GAINED] -= dt * w[MASS, end]
-            run[SPILLED] -= dt * w[MASS, 1]
-            if first > 1 and w[DEPTH, first] > 0.0:
-                run[FIRST] = first - 1
-        return logged, False
-
-    return march
-
-
-march = _marcher(zlib.crc32(Path(fv.__file__).read_bytes()))
+        run[NOW], run[STEP] = now + dt, smaller(1.1 * dt, COURANT / rate)
+        run[WORK] += end - first
+        run[GAINED] -= dt * w[MASS, end]
+        run[SPILLED] -= dt * w[MASS, 1]
+        if first > 1 and w[DEPTH, first] > 0.0:
+            run[FIRST] = first - 1
+    return logged, False

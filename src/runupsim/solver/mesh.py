@@ -1,12 +1,13 @@
 """Cells for the shallow-water solver, laid over a piecewise-linear bed, for unit gravity."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
-from ..numerics.jit import kernel
+from ..numerics.kernels import helper, kernel
 
 # A step gets a face of its own if it is this share of the water's depth. A crest under water is
 # kept, however narrow, if it leaves less than this share of the depth round it.
@@ -99,7 +100,7 @@ def _steps(x: Floats, z: Floats, head: float) -> Ints:
     return at[np.argsort(-height, kind="stable")[: np.count_nonzero(height > _STEP)]]
 
 
-@kernel()
+@kernel
 def _faces(
     x: Floats, speed: Floats, marks: Ints, shore: float, sea: float, growth: float, fewest: int
 ) -> Floats:
@@ -160,13 +161,13 @@ def _faces(
     return faces
 
 
-@kernel(_nrt=False)
+@helper
 def _level(x: Floats, z: Floats, i: int, at: float) -> float:
     """The bed at a place between points i and i + 1."""
     return float(z[i] + (z[i + 1] - z[i]) * (at - x[i]) / (x[i + 1] - x[i]))
 
 
-@kernel(_nrt=False, fastmath=False)
+@partial(kernel, fastmath=False)
 def _sample_bed(faces: Floats, x: Floats, z: Floats, bed: Floats) -> None:
     """Fill `bed` with the level just landward of each face, just seaward of it, and its sill."""
     last, i = len(faces) - 1, 0

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from ..numerics.arrays import Complexes, Floats
-from ..numerics.jit import kernel
+from ..numerics.kernels import helper, kernel
 
 _GAUSS = 0.5 - math.sqrt(3) / 6
 
@@ -53,7 +53,7 @@ def _outgoing(z: complex, count: int) -> tuple[Complexes, Complexes]:
     )
 
 
-@kernel()
+@kernel
 def _recur(z: complex, zeroth: complex, first: complex, count: int) -> tuple[Complexes, Complexes]:
     logs, slopes = np.empty(count, np.complex128), np.empty(count, np.complex128)
     log, ratio = cmath.log(zeroth), first / zeroth
@@ -64,7 +64,7 @@ def _recur(z: complex, zeroth: complex, first: complex, count: int) -> tuple[Com
     return logs, slopes
 
 
-@kernel()
+@kernel
 def _integrate(
     r: Floats, depth: Floats, omega: complex, count: int, stops: Floats
 ) -> tuple[Complexes, Floats]:
@@ -116,7 +116,7 @@ def _integrate(
     return kept, scales
 
 
-@kernel()
+@helper
 def _ring(state: Floats, r: float, run: float, h: float, tilt: float, square: complex) -> None:
     r1, r2 = r + _GAUSS * run, r + (1 - _GAUSS) * run
     h1, h2 = h + tilt * (r1 - r), h + tilt * (r2 - r)

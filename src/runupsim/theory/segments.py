@@ -10,10 +10,10 @@ at most, which leaves no gap between the two ranges.
 import math
 
 import numpy as np
+import scipy
 
 from ..numerics.arrays import Array, Floats, Ints
-from ..numerics.jit import helper, inlined, standalone
-from .bessel import bessel_pair, hankel
+from ..numerics.kernels import helper, kernel
 
 _DEPTH_RATIO = 1.2
 _TERMS = 14
@@ -21,6 +21,19 @@ _WIDEST = 24
 _INVERSE = 1.0 / np.arange(1, 2 * _TERMS + _WIDEST + 4)
 _SHORT = 3.0
 """Radians across a segment up to which the power series serves."""
+
+
+def _hankel_terms(order: int) -> Floats:
+    k = np.arange(1, 8)
+    terms = np.cumprod(np.append(1.0, (4 * order**2 - (2 * k - 1) ** 2) / (8 * k)))
+    return np.asarray(terms * np.resize([1, 1, -1, -1], len(terms)))
+
+
+_HANKEL = np.array([_hankel_terms(0), _hankel_terms(1)])
+
+
+def bessel_pair(x: Floats) -> tuple[Floats, Floats]:
+    return scipy.special.j0(x), scipy.special.j1(x)
 
 
 def beach_pair(omega: Floats, slope: float, x: Array | float) -> tuple[Floats, Floats]:
@@ -55,8 +68,7 @@ class Segments:
         x = np.insert(x, place[order], inner[order])
         depth = np.insert(depth, place[order], between[order])
         self._x, self._depth = _split(x, depth)
-        self._series = np.zeros((len(self._x) - 1, 4, _TERMS))
-        _power_series(self._x, self._depth, np.empty(_WIDEST), self._series)
+        self._series = _power_series(self._x, self._depth)
         self._kept = np.searchsorted(self._x, stops)
 
     def sweep(self, omega: Floats) -> tuple[Floats, Floats]:
@@ -92,9 +104,10 @@ def _split(x: Floats, depth: Floats) -> tuple[Floats, Floats]:
     )
 
 
-@standalone
-def _power_series(x: Floats, depth: Floats, terms: Floats, series: Floats) -> None:
+@kernel
+def _power_series(x: Floats, depth: Floats) -> Floats:
     """Each segment's matrix as polynomials in omega^2, by repeated integration across it."""
+    series, terms = np.zeros((len(x) - 1, 4, _TERMS)), np.empty(_WIDEST)
     for i in range(len(x) - 1):
         run = x[i + 1] - x[i]
         tilt = depth[i + 1] / depth[i] - 1
@@ -122,9 +135,10 @@ def _power_series(x: Floats, depth: Floats, terms: Floats, series: Floats) -> No
                 for j in range(width):
                     terms[j] *= -_INVERSE[lowest + j]
                 lowest += 1
+    return series
 
 
-@standalone
+@kernel
 def _sweep(
     x: Floats,
     depth: Floats,
@@ -171,7 +185,16 @@ def _cross_short(series: Floats, scale: float, omega: Floats, level: Floats, flu
         level[j], flux[j] = a * level[j] + b * flux[j], c * level[j] + d * flux[j]
 
 
-@inlined
+@helper
+def _hankel(order: int, t: float) -> complex:
+    """Hankel's series in t = 1 / argument, without its phase and decay."""
+    even = odd = 0.0
+    for at in (6, 4, 2, 0):
+        even, odd = even * t * t + _HANKEL[order, at], odd * t * t + _HANKEL[order, at + 1]
+    return complex(even, t * odd)
+
+
+@helper
 def _cross_long(
     run: float, near: float, far: float, omega: float, level: float, flux: float
 ) -> tuple[float, float]:
@@ -179,10 +202,10 @@ def _cross_long(
     t = (far - near) / (2 * run * omega)
     phase = 2 * omega * run / (root_near + root_far)
     # The complex weight of the seaward-going solution whose real part matches at the near end.
-    weight = level * hankel(1, t / root_near, 4).conjugate()
-    weight -= 1j * (flux / (omega * root_near)) * hankel(0, t / root_near, 4).conjugate()
+    weight = level * _hankel(1, t / root_near).conjugate()
+    weight -= 1j * (flux / (omega * root_near)) * _hankel(0, t / root_near).conjugate()
     weight *= complex(math.cos(phase), math.sin(phase)) * math.sqrt(root_near / root_far)
     return (
-        (weight * hankel(0, t / root_far, 4)).real,
-        -omega * root_far * (weight * hankel(1, t / root_far, 4)).imag,
+        (weight * _hankel(0, t / root_far)).real,
+        -omega * root_far * (weight * _hankel(1, t / root_far)).imag,
     )

@@ -12,7 +12,7 @@ from ..core.signals.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
 from ..numerics.extremes import FILL, Extremes, scan
-from ..numerics.jit import standalone
+from ..numerics.kernels import kernel
 
 # A window stops growing at this many harmonics times angles, or 4 times what it began with.
 _ENOUGH_WORK = 1 << 21
@@ -128,7 +128,7 @@ class _Work:
             used = len(step[at])
             _multiply(table, index[cases], spectrum[cases], product)
             np.fft.irfft(product[:used], size, norm="forward", out=samples[:used])
-            scan(samples[:used], step[at], first[at], quiet[at], bend[at], self.damping, found[at])
+            found[at] = scan(samples[:used], step[at], first[at], quiet[at], bend[at], self.damping)
         self.found[:, rows] = found.T.reshape(-1, len(rows), each)
 
     def _response(self, rows: Ints, count: int) -> tuple[Complexes, Ints]:
@@ -156,7 +156,7 @@ class _Work:
         return np.conj(response).reshape(self.channels, len(ratios), count).swapaxes(0, 1)
 
 
-@standalone
+@kernel
 def _multiply(table: Complexes, index: Ints, spectrum: Array, product: Complexes) -> None:
     """Begin a row for each case and angle with response times spectrum."""
     _, channels, count = table.shape

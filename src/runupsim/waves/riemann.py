@@ -10,7 +10,7 @@ from ..core.models.roles import Sea
 from ..core.models.sized_wave import PeriodicWave
 from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.jit import standalone
+from ..numerics.kernels import kernel
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -20,14 +20,13 @@ class _Steepened(Signal):
 
     def level(self, time: Floats) -> Floats:
         phase = 2 * np.pi * time / self.period[:, None]
-        level = np.empty(phase.shape)
-        _steepened_sine(phase, self.progress, level)
-        return self.crest[:, None] * level
+        return self.crest[:, None] * _steepened_sine(phase, self.progress)
 
 
-@standalone
-def _steepened_sine(phase: Floats, progress: Floats, level: Floats) -> None:
+@kernel
+def _steepened_sine(phase: Floats, progress: Floats) -> Floats:
     """sin(E), where E - p sin(E) = phase. Its harmonics are 2 J_n(n p) / (n p)."""
+    level = np.empty(phase.shape)
     for case in range(len(progress)):
         p, angle, last, slope = progress[case], 0.0, 0.0, 1.0
         for i in range(phase.shape[1]):
@@ -45,6 +44,7 @@ def _steepened_sine(phase: Floats, progress: Floats, level: Floats) -> None:
                 if abs(miss) < 1e-6 * slope**1.5:
                     break
             level[case, i], last = sine - cosine * miss / slope, target
+    return level
 
 
 class RiemannWave(PeriodicWave):

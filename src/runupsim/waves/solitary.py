@@ -9,7 +9,7 @@ from ..core.models.roles import Sea
 from ..core.models.sized_wave import PulseWave
 from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from ..numerics.jit import standalone
+from ..numerics.kernels import kernel
 
 
 def sech_squared(phase: Floats) -> Floats:
@@ -17,21 +17,13 @@ def sech_squared(phase: Floats) -> Floats:
     return 4 * decay / (1 + decay) ** 2
 
 
+@kernel
 def sech_squared_spectrum(size: Floats, rate: Floats, window: Floats, count: int) -> Floats:
     """The Fourier coefficients of size sech^2(rate t), a row a case.
 
     They are 2 size / (rate window) times u / sinh(u), with u = pi omega / (2 rate).
     """
-    spectrum = np.empty((len(rate), count))
-    _fill_spectrum(size, rate, window, np.empty(count + 8), spectrum)
-    return spectrum
-
-
-@standalone
-def _fill_spectrum(
-    size: Floats, rate: Floats, window: Floats, decay: Floats, spectrum: Floats
-) -> None:
-    count = spectrum.shape[1]
+    spectrum, decay = np.empty((len(rate), count)), np.empty(count + 8)
     for case in range(len(rate)):
         step = math.pi**2 / (rate[case] * window[case])
         mean = 2 * size[case] / (rate[case] * window[case])
@@ -45,6 +37,7 @@ def _fill_spectrum(
         for k in range(count):
             spectrum[case, k] = 2 * mean * step * np.int32(k) * decay[k] / (1 - decay[k] ** 2)
         spectrum[case, 0] = mean
+    return spectrum
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -10,7 +10,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ..errors import InputError, suggest
-from ..units import shown, to_si
+from ..units import factor, shown, to_si
 
 T = TypeVar("T")
 REQUIRED: Any = ...
@@ -80,10 +80,14 @@ class Number(Parameter[Floats]):
         ]
 
     def parse(self, raw: Any) -> Floats:
-        if isinstance(raw, np.ndarray) and raw.dtype.kind in "fiu" and raw.ndim <= 1:
-            values = np.atleast_1d(raw).astype(np.float64)
+        if hasattr(raw, "__array__"):  # of NumPy, pandas or xarray, which may name its unit
+            unit, raw = str(getattr(raw, "attrs", {}).get("units", "")), np.atleast_1d(raw)
+            if unit and factor(unit, self.unit) != 1:
+                raw = [f"{value} {unit}" for value in raw]
+        if isinstance(raw, np.ndarray) and raw.dtype.kind in "fiu" and raw.ndim == 1:
+            values = raw.astype(np.float64)
         else:
-            listed = raw if isinstance(raw, list | tuple) else [raw]
+            listed = raw if isinstance(raw, list | tuple | range | np.ndarray) else [raw]
             values = np.array([to_si(item, self.unit) for item in listed])
         if len(values) == 0:
             raise InputError("the list is empty. Give at least one value.")

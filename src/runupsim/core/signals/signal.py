@@ -84,17 +84,14 @@ class Signal(Batch):
             for rows in pieces(alike, size):
                 spectrum = self.take(rows).spectrum(window[rows], int(FILL * size))
                 step = window[rows] / size
-                piece = np.empty((len(rows), len(found)))
-                scan(
+                found[:, rows] = scan(
                     np.asarray(np.fft.irfft(spectrum, size, norm="forward"), dtype=np.float64),
                     step,
                     np.floor(self.start[rows] / step).astype(np.int64),
                     np.zeros(len(rows), dtype=np.int64),
                     np.full(len(rows), np.inf),
                     0.0,
-                    piece,
-                )
-                found[:, rows] = piece.T
+                ).T
         return Extremes(*found)
 
 

@@ -16,7 +16,7 @@ from .rows import TEXT
 
 
 class Shelf:
-    """A nameless temporary file of arrays. Threads and forked processes may read it at once."""
+    """A nameless temporary file of arrays. Threads may read it at once."""
 
     def __init__(self) -> None:
         self._file: IO[bytes] | None = None
@@ -43,7 +43,7 @@ class Shelf:
 
     def get(self, place: range) -> Any:
         assert self._file
-        # Mapped, not read: processes share the file's position.
+        # Mapped, not read: threads share the file's position.
         first = place.start - place.start % mmap.ALLOCATIONGRANULARITY
         size, descriptor = place.stop - first, self._file.fileno()
         with mmap.mmap(descriptor, size, offset=first, access=mmap.ACCESS_READ) as view:

@@ -1,0 +1,24 @@
+from .api import hazard, open_result, run
+from .core.errors import CaseError, InputError, RunError, Status
+from .core.flags import Flag
+from .core.geometry import Geometry
+from .core.models.hooks import hookimpl
+from .core.models.parameters import Choice, File, Integer, Number, Switch
+from .core.models.roles import Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
+from .core.outputs import Output, Request
+from .core.profile import Profile
+from .core.response import Response
+from .core.signals.periodic import Harmonics
+from .core.signals.sampled import pulse
+from .core.signals.signal import Signal
+from .core.transfer import Transfer
+from .direct import compute
+from .plots import plot
+from .scenario.registry import model, register
+
+__all__ = [
+    "Approach", "Arrival", "CaseError", "Choice", "Coast", "File", "Flag", "Geometry", "Harmonics",
+    "InputError", "Integer", "Number", "Output", "Profile", "Request", "Response", "RunError",
+    "Sea", "Shoaling", "Shoreline", "Signal", "Status", "Switch", "Transfer", "Wave", "compute",
+    "hazard", "hookimpl", "model", "open_result", "plot", "pulse", "register", "run",
+]  # fmt: skip

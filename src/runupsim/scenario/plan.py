@@ -1,0 +1,75 @@
+"""What a study will compute, in which batches, and what it will store."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from ..core.flags import Flag
+from ..core.outputs import Output, Request, wants_histories
+from ..core.variables import Variable
+from ..numerics.tiling import Tiling
+from .cases import Cases
+from .hazard import HazardSettings
+
+_BATCH_SECONDS = 0.5
+_BATCH_BYTES = 32 << 20
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Plan:
+    """A checked scenario, with its files read. Nothing that follows needs the scenario."""
+
+    name: str
+    title: str
+    text: str
+    overrides: str
+    """The scenario and what was set over it, as TOML, to be kept in the result."""
+    cases: Cases
+    request: Request
+    inputs: tuple[Variable, ...]
+    """The variables known before the run: coordinates, and each case's own values."""
+    outputs: tuple[Output, ...]
+    flags: tuple[Flag, ...]
+    """In the order of their bits."""
+    hazard: HazardSettings | None
+    files: Mapping[str, Path]
+    """Every input file but the scenario, by its name from the scenario's folder."""
+    packages: Mapping[str, str]
+    """The version of runupsim and of each plugin in use."""
+    notes: tuple[str, ...]
+    """What was understood of each file, and what the user should know."""
+
+    @property
+    def main_output(self) -> str:
+        return self.cases.examples[0].shoreline.outputs[0].name
+
+    @property
+    def case_bytes(self) -> int:
+        return 9 + sum(8 * math.prod(self.request.shape(output)) for output in self.outputs)
+
+    @property
+    def result_bytes(self) -> int:
+        inputs = sum(8 * math.prod(variable.shape) for variable in self.inputs)
+        return 50_000 + self.cases.count * self.case_bytes + inputs
+
+    @cached_property
+    def tiling(self) -> Tiling:
+        """Batches depend on the scenario alone, so results do not depend on the workers."""
+        cases = self.cases
+        cost = 3e-5 + max(sum(model.cost for model in chain.models) for chain in cases.examples)
+        cost += 5e-3 * wants_histories(self.request)
+        budget = min(_BATCH_SECONDS / cost, _BATCH_BYTES / self.case_bytes)
+        # High costs are rough and a plugin's may be unstated, so leave enough batches to share.
+        if cost > 1e-3 or len(self.packages) > 1:
+            budget = min(budget, cases.count / (16 if cost > 1e-3 else 64))
+        # Cases on one coast share its response, so the coast changes slowest.
+        rank = dict.fromkeys(cases.sizes, 3)
+        for each in cases.varied:
+            own = (each.given.parts.role != "coast") + 2 * (each.options is None)
+            rank[each.given.dim] = min(rank[each.given.dim], own)
+        order = np.argsort(list(rank.values()), kind="stable").tolist()
+        return Tiling(list(cases.sizes.values()), int(budget), order)

@@ -1,0 +1,145 @@
+"""Reading a scenario, once, into a plan."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from ..core.errors import CaseError, InputError, Problems
+from ..core.flags import STANDARD_FLAGS
+from ..core.models.parameters import Text
+from ..core.models.roles import Arrival
+from ..core.outputs import SHORE_SCALARS, Output, Request, wants_histories
+from .case_reader import read_cases
+from .cases import Cases
+from .document import Scenario, ScenarioLike, as_toml, load
+from .hazard import HAZARD_NAMES, read_hazard
+from .output import complete, coordinates, read_request
+from .plan import Plan
+from .registry import registry, version
+from .varied.case_table import CaseTable, Column
+from .varied.grid import CASE
+
+_PROBES = 16
+_RESERVED = ("status", "flags", "reason", "reason_code", "reason_number", "step", "gauge", CASE)
+
+
+def read_plan(source: ScenarioLike, overrides: Mapping[str, Any] | None = None) -> Plan:
+    """Raises `InputError`, with every problem found, if the scenario cannot run."""
+    problems = Problems()
+    scenario = load(source, overrides, problems)
+    try:
+        return _plan(scenario, problems)
+    except InputError as error:
+        raise InputError(*(f"{scenario.name}: {problem}" for problem in error.problems)) from None
+
+
+def _plan(scenario: Scenario, problems: Problems) -> Plan:
+    with problems.catch("title: "):
+        title = Text("").parse(scenario.data.get("title", "")) or "runupsim study"
+    with problems.catch():
+        request = read_request(scenario.section("output"))
+    cases, table = read_cases(scenario, problems)
+    declared = [output for chain in cases.examples for output in chain.outputs]
+    hazard = None
+    if "hazard" in scenario.data:
+        with problems.catch():
+            units = {o.name: o.unit for o in declared if not o.dims and not o.labels}
+            hazard = read_hazard(scenario.section("hazard"), units)
+    problems.raise_any()
+    islands = any(chain.coast.kind == "island" for chain in cases.examples)
+    request = complete(request, scenario.section("output"), _probe(cases, request), islands)
+    outputs = _outputs(declared, request, cases.examples[0].shoreline.name)
+    flags = tuple(dict.fromkeys([*STANDARD_FLAGS, *(f for m in cases.models for f in m.flags)]))
+    if len(flags) > 31:
+        raise InputError("the models declare over 31 flags between them. Split the study.")
+
+    inputs = [each.variable() for each in cases.varied] + coordinates(request)
+    for name in {*_RESERVED, *(v.name for v in inputs)} & {o.name for o in outputs}:
+        problems.add(f'a model\'s output "{name}" has the name of an input. Rename the output.')
+    files, carried = [path for model in cases.models for path in model.files], {}
+    if table:
+        files.append(table.path)
+        used = {v.given: v.numbers for v in cases.varied if isinstance(v.given, Column)}
+        with problems.catch("cases.measured: "):
+            inputs += table.measured({c.path: numbers for c, numbers in used.items() if numbers})
+        taken = [*_RESERVED, *(v.name for v in inputs), *(o.name for o in outputs)]
+        carried = table.carried({c.column for c in used}, [*taken, *HAZARD_NAMES * bool(hazard)])
+    if hazard:
+        with problems.catch():
+            hazard = hazard.fitted(cases.sizes, table, carried)
+    problems.raise_any()
+    origins = (registry().origin(type(model)) for model in cases.models)
+    return Plan(
+        name=scenario.name,
+        title=title,
+        text=scenario.text,
+        overrides="\n".join(f"{k} = {as_toml(v)}" for k, v in scenario.overrides.items()),
+        cases=cases,
+        request=request,
+        inputs=(*inputs, *carried.values()),
+        outputs=outputs,
+        flags=flags,
+        hazard=hazard,
+        files=MappingProxyType({scenario.relative(path): path for path in files}),
+        packages=MappingProxyType({"runupsim": version()} | dict(origins)),
+        notes=_notes(cases, table),
+    )
+
+
+def _probe(cases: Cases, request: Request) -> list[Arrival]:
+    """Bring a spread of cases to the coast. If none gets there, the scenario is at fault."""
+    shape, count = tuple(cases.sizes.values()), cases.count
+    spread = np.arange(count) if count <= _PROBES else np.arange(_PROBES) * 0.618034 % 1 * count
+    arrivals, reasons = [], []
+    for flat in dict.fromkeys([*spread.astype(int), count - 1]):
+        block = tuple(slice(i, i + 1) for i in np.unravel_index(flat, shape)) if shape else ()
+        try:
+            with np.errstate(all="ignore"):
+                arrivals.append(cases.chains(block, Request())[0][1].arrive()[0])
+        except (InputError, CaseError) as error:
+            reasons.append(str(error))
+        except Exception:  # a fault of the model or the machine, which the run reports
+            reasons.append("")
+        if arrivals and not wants_histories(request):
+            break
+    if not arrivals and all(reasons):
+        raise InputError(*reasons[:3])
+    return arrivals
+
+
+def _outputs(declared: list[Output], request: Request, shoreline: str) -> tuple[Output, ...]:
+    found: dict[str, Output] = {}
+    for output in (*SHORE_SCALARS, *declared):
+        known = found.setdefault(output.name, output)
+        if (known.unit, known.dims, known.labels) != (output.unit, output.dims, output.labels):
+            raise InputError(
+                f'two models give unlike outputs named "{output.name}". Run them apart.'
+            )
+    for dim, key in (("step", "series or gauges"), ("snapshot", "snapshots")):
+        if request.size(dim) and not any(dim in o.dims for o in found.values()):
+            raise InputError(
+                f'output: shoreline "{shoreline}" gives no {key}. Remove them, or use a model '
+                'that does, such as "linear" or "shallow_water".'
+            )
+    return tuple(output for output in found.values() if all(request.shape(output)))
+
+
+def _notes(cases: Cases, table: CaseTable | None) -> tuple[str, ...]:
+    notes = [note for model in cases.models for note in model.notes]
+    for model in cases.models:
+        for name, parameter in model.parameters().items():
+            if parameter.unit == "slope" and (slope := getattr(model, name)[0]) > 1.5:
+                notes.append(
+                    f"warning: {model.role}.{name} is {slope:g}, steeper than 45 degrees. "
+                    f'For a rise of 1 in {slope:g}, write "1:{slope:g}".'
+                )
+    if table:
+        notes += table.table.notes
+        notes += [
+            f"{table.path.name}: {table.table.label(each.given.column)} sets {each.given.path}"
+            for each in cases.varied
+            if isinstance(each.given, Column)
+        ]
+    return tuple(dict.fromkeys(notes))

@@ -1,1 +1,0 @@
-"""Studies: the scenario, its cases, their scheduling, the stored result and hazard."""
