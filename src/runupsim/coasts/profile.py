@@ -25,7 +25,7 @@ class SurveyedProfile(Surveyed, ReadsColumns):
 
     name = "profile"
     validity = "A coast that is uniform alongshore. The sea is flat beyond the last point."
-    one_of = (("points", "file"),)
+    one_of = (("points", "file", "data"),)
     example = {"points": [[-4.0, 0.2], [4.0, -0.2], [12.0, -1.0]]}
 
     points = Points("points from land to sea; a first point under water is a wall", default=None)
@@ -42,12 +42,12 @@ class SurveyedProfile(Surveyed, ReadsColumns):
 
     @classmethod
     def members(cls, given: Mapping[str, Any]) -> Mapping[str, list[Any]]:
-        if given.get("id") is not None or given.get("file") is None:
+        if given.get("id") is not None:
             return {}
         try:
-            path, x_file = cls.file.parse(given["file"]), given.get("x_file")
+            path, x_file = cls.origin(given), given.get("x_file")
             source = cls.source(given)
-            if _is_bed(path, x_file, bool(source.columns)):
+            if isinstance(path, Path) and _is_bed(path, x_file, bool(source.columns)):
                 ids = read_bed(path, x_file and cls.x_file.parse(x_file)).ids
             else:
                 ids = list(
@@ -58,7 +58,7 @@ class SurveyedProfile(Surveyed, ReadsColumns):
         return {"id": ids} if ids else {}
 
     def setup(self) -> None:
-        if "file" in self.given:
+        if "points" not in self.given:
             self.adopt(*self._read())
             return
         for name in _FOR_FILES:
@@ -78,20 +78,20 @@ class SurveyedProfile(Surveyed, ReadsColumns):
     def _read(self) -> tuple[Floats, Floats]:
         if {"elevation", "depth"} <= self.columns.keys():
             raise self.refuse("columns", "give elevation or depth, not both.")
-        with about(self, "file"):
-            if _is_bed(self.file, self.x_file, bool(self.columns)):
+        with about(self, self.origin_key):
+            if self.file and _is_bed(self.file, self.x_file, bool(self.columns)):
                 bed = read_bed(self.file, self.x_file)
                 self.files += [path for path in bed.files if path not in self.files]
                 x, z, notes = bed.profile(self.id, self.positive)
             else:
                 look = self.id is not None and "id" not in self.columns
-                survey = cached(Survey, self.file, self.own_source(), look)
+                survey = cached(Survey, self.file or self.data, self.own_source(), look)
                 x, z, notes = survey.profile(self.id, self.positive)
         increasing = sea_is_last(z) if self.seaward is None else self.seaward == "increasing"
         if increasing is None:
             raise self.refuse(
-                "file",
-                f"{self.file.name} does not show which end is the sea: its ends are at {z[0]:g} "
+                self.origin_key,
+                f"the profile does not show which end is the sea: its ends are at {z[0]:g} "
                 f'and {z[-1]:g} m. Set coast.seaward = "increasing" or "decreasing", for the way '
                 "its distance runs seaward.",
             )

@@ -10,8 +10,10 @@ from ..core.errors import InputError
 T = TypeVar("T")
 
 
-def cached(read: Callable[..., T], path: Path, *options: Hashable) -> T:
+def cached(read: Callable[..., T], path: object, *options: Hashable) -> T:
     """`read(path, *options)`, or its recent answer if the file is unchanged. Do not alter it."""
+    if not isinstance(path, Path):
+        return read(path, *options)
     try:
         stat = path.stat()
     except OSError as error:

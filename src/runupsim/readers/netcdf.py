@@ -68,13 +68,7 @@ class Variables:
 
     def __init__(self, path: Path, wanted: Callable[[str, str], bool], most_rows: int) -> None:
         """`wanted` picks the variable of interest by its name and its standard name."""
-        self.path = path
-        self.preamble: list[str] = []
-        self.headers: list[str] = []
-        self.units: list[str] = []
-        self.standard_names: list[str] = []
-        self.positive: list[str] = []
-        self._columns: list[Array] = []
+        self._begin(path)
         with opened(path) as dataset:
             numeric = [v for v in dataset.variables.values() if is_numeric(v) and v.size > 1]
             chosen = [v for v in numeric if wanted(v.name, attribute(v, "standard_name"))]
@@ -95,9 +89,18 @@ class Variables:
         for name, size in zip(self._dims, self._shape, strict=True):
             if name not in self.headers and len(self._dims) > 1:
                 self._add(name, np.arange(1, size + 1), (name,), "", "index", "")
-        self.names = self.headers
         along = " by ".join(f"{n:,} {d}" for d, n in zip(self._dims, self._shape, strict=True))
         self.notes = [f"{path.name}: NetCDF, {along}"]
+
+    def _begin(self, path: Path) -> None:
+        self.path = path
+        self.preamble: list[str] = []
+        self.headers: list[str] = []
+        self.names = self.headers
+        self.units: list[str] = []
+        self.standard_names: list[str] = []
+        self.positive: list[str] = []
+        self._columns: list[Array] = []
 
     def _add_variable(self, variable: Any, dims: tuple[str, ...]) -> None:
         values, unit = variable[...], attribute(variable, "units")

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, ClassVar
 
 from ..core.errors import InputError
 from ..core.models.model import Model
 from ..core.models.parameters import Choice, Parameter
 from ..core.units import to_si
-from .sheet import Reading
+from .arrays import Data
+from .sheet import Origin, Reading
 
 
 class Codes(Parameter[tuple[float, ...]]):
@@ -33,6 +34,9 @@ class Length(Parameter[float]):
 class ReadsColumns(Model):
     """A model that takes columns from a table. It declares `file` and `columns` itself."""
 
+    one_of: ClassVar[tuple[tuple[str, ...], ...]] = (("file", "data"),)
+
+    data = Data("the columns themselves, in place of a file", default=None)
     decimal = Choice((".", ","), "the decimal mark, if numbers leave it open", default=None)
     missing = Codes("codes for a missing value; by default -9999 and the like", default=None)
 
@@ -46,6 +50,17 @@ class ReadsColumns(Model):
 
         columns = tuple(sorted((value("columns") or {}).items()))
         return Reading(cls.role, columns, value("decimal"), value("missing"))
+
+    @classmethod
+    def origin(cls, given: Mapping[str, Any]) -> Origin:
+        """The file or the data, from keywords not yet parsed."""
+        name = "file" if given.get("data") is None else "data"
+        found: Origin = cls.parameters()[name].parse(given.get(name))
+        return found
+
+    @property
+    def origin_key(self) -> str:
+        return "data" if "data" in self.given else "file"
 
     def own_source(self) -> Reading:
         columns = tuple(sorted(vars(self)["columns"].items()))

@@ -16,6 +16,7 @@ from .tables.cells import is_value
 from .tables.table import Table, read_table
 
 Sheet = Table | Variables
+Origin = Path | Variables
 MOST_IDS = 100_000
 
 _ID = r"(?:(?:profile|transect|station|gauge|line|site) ?)?(?:id|name|no|nr|number)?"
@@ -41,8 +42,10 @@ class Reading:
     def specs(self) -> Mapping[str, ColumnSpec]:
         return dict(self.columns)
 
-    def open(self, path: Path, roles: Iterable[str], pattern: str, most_rows: int) -> Sheet:
+    def open(self, path: Origin, roles: Iterable[str], pattern: str, most_rows: int) -> Sheet:
         """Read the file. In NetCDF, `roles` or else `pattern` pick the variable of interest."""
+        if not isinstance(path, Path):
+            return path
         if not is_netcdf(path):
             return read_table(path, self.decimal, most_rows)
         named = [str(self.specs[role][0]).lower() for role in roles if role in self.specs]

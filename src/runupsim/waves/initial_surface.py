@@ -19,15 +19,15 @@ class InitialSurface(Wave, ReadsColumns):
     kind = "surface"
     validity = "Surfaces much longer than the depth. The level is zero seaward of the last point."
 
-    file = File("a table or NetCDF file of level against distance seaward of the still shoreline")
+    file = File("a table of level against distance seaward of the still shoreline", default=None)
     columns = Columns(("distance", "level"), "the columns, if the headers do not show them")
     scale = Number("1", "factor on the level", default=1)
     delay = Number("s", "none: the release is time zero", default=0, at_least=0, at_most=0)
 
     def setup(self) -> None:
         source = self.own_source()
-        with about(self, "file"):
-            sheet = source.open(self.file, ["level"], LEVEL, MOST_POINTS)
+        with about(self, self.origin_key):
+            sheet = source.open(self.file or self.data, ["level"], LEVEL, MOST_POINTS)
             along = source.pick(sheet, "distance", *DISTANCE)
             level = source.pick(sheet, "level", LEVEL)
             spare = source.spare(sheet, along, level)
@@ -41,7 +41,9 @@ class InitialSurface(Wave, ReadsColumns):
             x, z = sheet.numbers(along) * x_scale, sheet.numbers(level)
             x, z, notes = in_order(x, z, np.arange(len(sheet)), sheet, source, z_scale)
         if x[-1] <= 0:
-            raise self.refuse("file", "no point is at sea. Distance counts seaward from the shore.")
+            raise self.refuse(
+                self.origin_key, "no point is at sea. Distance counts from the shore."
+            )
         self.surface = (x, z)
         self.notes += [*sheet.notes, f"{x_note}; {z_note}", *notes]
         self.notes.append(

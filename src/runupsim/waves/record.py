@@ -45,7 +45,7 @@ class Record(Wave, ReadsColumns):
     )
     cost = 1e-3
 
-    file = File("NDBC DART text, a NOAA CO-OPS export, a table of time and level, or NetCDF")
+    file = File("DART text, a CO-OPS export, a table of time and level, or NetCDF", default=None)
     columns = Columns(("time", "level", "id"), "the columns, if the headers do not show them")
     start = Moment("the start of the part to use", default=None)
     end = Moment("the end of the part to use", default=None)
@@ -63,15 +63,15 @@ class Record(Wave, ReadsColumns):
             source, order = cls.source(given), given.get("date_order")
             if given.get("id") is not None or "id" not in source.specs:
                 return {}
-            path, order = cls.file.parse(given.get("file")), order and cls.date_order.parse(order)
+            path, order = cls.origin(given), order and cls.date_order.parse(order)
             return {"id": list(cached(Gauge, path, source, order, False).members)}
         except InputError:
             return {}  # building the model reports it, with its key
 
     def setup(self) -> None:
-        with about(self, "file"):
+        with about(self, self.origin_key):
             look = self.id is not None and "id" not in self.columns
-            gauge = cached(Gauge, self.file, self.own_source(), self.date_order, look)
+            gauge = cached(Gauge, self.file or self.data, self.own_source(), self.date_order, look)
             levels = gauge.levels(self.id)
         self.notes += levels.notes
         clock = gauge.clock
@@ -82,8 +82,8 @@ class Record(Wave, ReadsColumns):
         step, even = even_step(time)
         if (time[-1] - time[0]) / step > MOST_SAMPLES:
             raise self.refuse(
-                "file",
-                f"{self.file.name} runs from {clock.show(time[0])} to {clock.show(time[-1])}, "
+                self.origin_key,
+                f"the record runs from {clock.show(time[0])} to {clock.show(time[-1])}, "
                 f"which in steps of {step:g} s is over the limit of {MOST_SAMPLES:,} samples. "
                 "Set wave.start and wave.end.",
             )
@@ -114,8 +114,8 @@ class Record(Wave, ReadsColumns):
         first, last = np.searchsorted(time, [start - 1e-6, end + 1e-6])
         if last - first < 3:
             raise self.refuse(
-                next((name for name in ("start", "end") if name in self.given), "file"),
-                f"fewer than three samples are left. {self.file.name} runs from "
+                next((name for name in ("start", "end") if name in self.given), self.origin_key),
+                f"fewer than three samples are left. The record runs from "
                 f"{clock.show(time[0])} to {clock.show(time[-1])}.",
             )
         return slice(first, last)

@@ -218,6 +218,7 @@ class Points(Parameter[Floats]):
     unit = "m"
 
     def parse(self, raw: Any) -> Floats:
+        raw = raw.to_numpy() if hasattr(raw, "to_numpy") else raw
         if not isinstance(raw, list | tuple | np.ndarray) or len(raw) < 2:
             raise InputError(f"{shown(raw)} is not a list of two or more points, {self.form}.")
         pair = Point(("x", "z"), "m", "")

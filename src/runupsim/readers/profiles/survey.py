@@ -1,14 +1,13 @@
 """Profiles in a table or a NetCDF file: which columns, which way up, and in what unit."""
 
 import re
-from pathlib import Path
 
 import numpy as np
 
 from ...core.errors import InputError
 from ...numerics.arrays import Floats, Ints
 from ..netcdf import Variables
-from ..sheet import Reading, Sheet, named, words
+from ..sheet import Origin, Reading, Sheet, named, words
 from .points import in_order
 
 MOST_ROWS = 5_000_000
@@ -29,7 +28,7 @@ LONGITUDE, LATITUDE = r"lon|long|lng|longitude", r"lat|latitude"
 class Survey:
     """The profiles of one file. `look_for_ids` seeks an id column that is not named."""
 
-    def __init__(self, path: Path, source: Reading, look_for_ids: bool) -> None:
+    def __init__(self, path: Origin, source: Reading, look_for_ids: bool) -> None:
         self._source = source
         pattern = "|".join((_UP, _DOWN, _EITHER))
         self._sheet = sheet = source.open(path, ("elevation", "depth"), pattern, MOST_ROWS)

@@ -1,14 +1,13 @@
 """Water-level records: NDBC DART text, NOAA CO-OPS exports, plain tables and NetCDF."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from ...core.errors import InputError
 from ...numerics.arrays import Floats, Ints
 from ..codes import find_codes
-from ..sheet import Reading, Sheet, named
+from ..sheet import Origin, Reading, Sheet, named
 from .clock import read_clock
 
 MOST_SAMPLES = 4_000_000
@@ -39,7 +38,9 @@ class Levels:
 class Gauge:
     """The records of one file. `look_for_ids` seeks an id column that is not named."""
 
-    def __init__(self, path: Path, source: Reading, order: str | None, look_for_ids: bool) -> None:
+    def __init__(
+        self, path: Origin, source: Reading, order: str | None, look_for_ids: bool
+    ) -> None:
         self._source = source
         self._sheet = sheet = source.open(path, ["level"], f"{LEVEL}|{_RESIDUAL}", MOST_SAMPLES)
         self.members = source.members(sheet, look_for_ids)
@@ -66,8 +67,8 @@ class Gauge:
         noaa = coops or (named(sheet, "sigma") and named(sheet, "water level"))
         if noaa and not source.stated_unit(sheet, column, "level", "m"):
             self._notes.append(
-                f"warning: {path.name} does not say whether it is in metres or feet; metres were "
-                "taken. " + source.ask_unit(sheet, column, "level", "m")
+                f"warning: {sheet.path.name} does not say whether it is in metres or feet; metres "
+                "were taken. " + source.ask_unit(sheet, column, "level", "m")
             )
 
     def _level_column(self, *used: int | None) -> int:
