@@ -1,5 +1,6 @@
 import subprocess
 import sys
+import tomllib
 
 import numpy as np
 import pandas as pd
@@ -95,3 +96,14 @@ def test_series_name_their_time():
     result = runupsim.run(scenario("[output]\ngauges = [1]"))
     assert "time" in result.shore_level.coords and "time" in result.gauge_level.coords
     assert "time" not in result.runup.coords
+
+
+def test_a_scenario_takes_a_record_and_a_profile_as_objects_and_keeps_them():
+    time = np.arange(-2000.0, 2000, 10)
+    level = pd.Series(100 / np.cosh(2 * np.pi * time / 900) ** 2, time, name="level [cm]")
+    bed = xr.DataArray([5.0, -50], {"distance": [-250.0, 2500]}, name="elevation")
+    for coast in ({"data": bed}, {"points": bed.to_dataframe().reset_index()}):
+        study = {"wave": {"model": "record", "data": level}, "coast": {"model": "profile"} | coast}
+        result = runupsim.run(study)
+        assert result.runup.item() == pytest.approx(compute(WAVE, COAST)["runup"][0], rel=1e-4)
+        assert runupsim.run(tomllib.loads(result.scenario)).runup == result.runup

@@ -28,6 +28,9 @@ class Response:
             raise KeyError(f"there is no output {name!r}. {suggest(name, self.values)}")
         return self.values[name]
 
+    def __repr__(self) -> str:
+        return f"Response({self.size}, **{self.values})"
+
     def __iter__(self) -> Iterator[str]:
         return iter(self.values)
 

@@ -50,7 +50,7 @@ def open_dataset(path: str | os.PathLike[str]) -> "xr.Dataset":
     with NETCDF_LOCK:
         # Opened here, not by name: xarray may share a handle on an older result of that name.
         file = _open(path, "r")
-        store = Store(file, lock=NETCDF_LOCK)
+        store = Store(file, lock=NETCDF_LOCK)  # type: ignore[no-untyped-call]
         if Path(path).stat().st_size <= LAZY_BYTES:
             return xr.load_dataset(store)
         return xr.open_dataset(store, cache=False)

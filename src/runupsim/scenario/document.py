@@ -5,6 +5,7 @@ import os
 import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ import numpy as np
 from ..core.errors import InputError, Problems, suggest
 from ..core.models.parameters import Parameter
 from ..core.units import shown
+from ..readers.arrays import as_columns
 from ..readers.text import read_text
 from .registry import ROLES
 
@@ -172,6 +174,9 @@ def plain(value: Any, key: str = "", depth: int = 0) -> Any:
     """A private copy, in the types that TOML gives."""
     if depth > _DEEPEST:
         raise InputError(f"at {shown(key)}, {_TOO_DEEP}")
+    if key.rpartition(".")[2] == "data":
+        with suppress(InputError):  # the model says what is wrong, with its key
+            return as_columns(value)
     if isinstance(value, Mapping):
         return {str(k): plain(v, str(k), depth + 1) for k, v in value.items() if v is not None}
     if hasattr(value, "__array__"):
