@@ -80,12 +80,13 @@ class Result(NamedTuple):
 
 
 @functools.cache
-def executable() -> Path:
-    """The built program. RUNUPSIM_CACHE names the folder; by default it is the user's cache."""
+def executable(name: str = "beach", routines: str = _CASE) -> Path:
+    """GeoClaw, built with a user's routines. RUNUPSIM_CACHE names the folder; by default it is the
+    user's cache."""
     home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     folder = Path(os.environ.get("RUNUPSIM_CACHE") or home / "runupsim").resolve() / "geoclaw"
-    program, case = folder / "xgeoclaw", folder / "case.f90"
-    text = f"! {VERSION} {' '.join(_FLAGS)}{_CASE}"
+    program, case = folder / name, folder / f"{name}.f90"
+    text = f"! {VERSION} {' '.join(_FLAGS)}{routines}"
     if program.exists() and case.exists() and case.read_text() == text:
         return program
     if shutil.which("gfortran") is None:
@@ -98,6 +99,7 @@ def executable() -> Path:
     program.unlink(missing_ok=True)
     case.write_text(text)
     files = [root / place / name for place, names in _SOURCES.items() for name in names.split()]
+    files = [file for file in files if f"subroutine {file.stem}(" not in routines]
     _call(["gfortran", *_FLAGS, *map(str, files), case.name, "-o", program.name], folder)
     return program
 
@@ -122,38 +124,44 @@ def _call(command: list[str], folder: Path) -> str:
     return done.stdout
 
 
-def _inputs(cells: int, head: float) -> dict[str, list[object]]:
-    """The input files, a value to a line in the order that GeoClaw reads them."""
-    x = np.linspace(_LAND, _SEA, 20001)
-    travel = np.cumsum((np.clip(x / BEACH, 0, 1) + head) ** -0.5)
-    edges = np.interp(np.linspace(travel[0], travel[-1], cells + 1), travel, x)
+def inputs(edges, bed, end: float, dry: float, friction: bool = False) -> dict[str, list[object]]:
+    """The input files for unit gravity, a value to a line in the order that GeoClaw reads them."""
     first_step = 0.5 * (edges[-1] - edges[-2])
-    grid = [1, 0.0, 1.0, cells, 2, 2, 2, 0.0]
-    output = [1, 1, END_TIME, "F", 1, "1 1", "0 0", "T"]
+    grid = [1, 0.0, 1.0, len(edges) - 1, 2, 2, 2, 0.0]
+    output = [1, 1, end, "F", 1, "1 1", "0 0", "T"]
     steps = [first_step, 1e9, 1.0, 0.95, 10**8, "T"]
-    method = [2, 0, 0, 2, "T", f"{_LIMITER} {_LIMITER}", 2, 1, 1]
+    method = [2, 0, int(friction), 2, "T", f"{_LIMITER} {_LIMITER}", 2, 1, 1]
     return {
         "claw.data": [*grid, *output, *steps, *method],
-        "geoclaw.data": [1.0, 1025.0, 1.15, 101300.0, 6.4e6, 1, 0, 0.0, "", "F", "F", "", _DRY],
+        "geoclaw.data": [1.0, 1025.0, 1.15, 101300.0, 6.4e6, 1, 0, 0.0, "", "F", "F", "", dry],
         "grid.data": [2, "'edges.txt'", "T", "F", "F"],
         "topo.data": [99999.0, 0, 1, "F", "'bed.txt'"],
         "dtopo.data": [0],
         "gauges.data": [0],
-        "edges.txt": [cells + 1, *edges],
-        "bed.txt": [3, f"{-BEACH} 1", f"{BEACH} -1", f"{2 * _SEA} -1"],
+        "edges.txt": [len(edges), *edges],
+        "bed.txt": [len(bed), *(f"{x} {z}" for x, z in bed)],
     }
+
+
+def printed(program: Path, files: dict[str, list[object]]) -> list[float]:
+    """Run a program on its input files: the numbers that it prints after RESULT."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name, lines in files.items():
+            first = "\n" if name.endswith(".data") else ""  # GeoClaw skips a first line
+            Path(folder, name).write_text(first + "".join(f"{line}\n" for line in lines))
+        text = _call([str(program)], Path(folder))
+    if "RESULT" not in text:
+        raise Unavailable(f"GeoClaw stopped early:\n{text[-2000:]}")
+    return [float(word) for word in text.split("RESULT")[1].split()]
 
 
 def run(cells: int, head: float, repeats: int = 1) -> Result:
     """The runup on this many cells, and the median CPU time of the stepping."""
-    with tempfile.TemporaryDirectory() as folder:
-        for name, lines in _inputs(cells, head).items():
-            first = "\n" if name.endswith(".data") else ""  # GeoClaw skips a first line
-            Path(folder, name).write_text(first + "".join(f"{line}\n" for line in lines))
-        printed = [_call([str(executable())], Path(folder)) for _ in range(repeats)]
-    if "RESULT" not in printed[0]:
-        raise Unavailable(f"GeoClaw stopped early:\n{printed[0][-2000:]}")
-    runup, seconds = np.array([text.split("RESULT")[1].split()[:2] for text in printed], float).T
+    x = np.linspace(_LAND, _SEA, 20001)
+    travel = np.cumsum((np.clip(x / BEACH, 0, 1) + head) ** -0.5)
+    edges = np.interp(np.linspace(travel[0], travel[-1], cells + 1), travel, x)
+    files = inputs(edges, [(-BEACH, 1), (BEACH, -1), (2 * _SEA, -1)], END_TIME, _DRY)
+    runup, seconds = np.transpose([printed(executable(), files) for _ in range(repeats)])
     return Result(cells, float(runup[0]), float(np.median(seconds)))
 
 

@@ -194,7 +194,7 @@ def _released(folder: Path) -> tuple[str, ...] | None:
 
 def _cores(folder: Path) -> None:
     _gain(folder, "A million cases of theory", PLANES.format(count=10**6))
-    solver = 'shoreline = { model = "shallow_water", resolution = 4 }'
+    solver = 'shoreline = { model = "shallow_water", resolution = 2 }'
     command(folder, solver + PLANES.format(count=2), 1)  # compiles
     _gain(folder, "1,000 cases of the solver", solver + PLANES.format(count=1000))
     (folder / "looping.py").write_text(LOOPING)

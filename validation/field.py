@@ -135,8 +135,8 @@ def tohoku() -> list[str]:
             "grid": {
                 "shoreline": [
                     {"label": "theory", "model": "carrier_greenspan"},
-                    {"label": "solver", **solver},
-                    {"label": "solver, resolution 2", "resolution": 2, **solver},
+                    {"label": "solver, resolution 1", "resolution": 1, **solver},
+                    {"label": "solver, resolution 4", "resolution": 4, **solver},
                 ]
             },
             "output": {"start": 22_000, "end": 29_000},

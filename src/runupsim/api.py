@@ -4,6 +4,7 @@ import atexit
 import os
 import shutil
 import tempfile
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -88,6 +89,8 @@ def hazard(
     settings = read_hazard(plain(section), units)
     sizes = {dim: data.sizes[dim] for dim in dims}
     settings.check(sizes)
+    for text in settings.warnings("coast_water_level" in data.variables):
+        warnings.warn(text, stacklevel=2)
     wanted = {settings.variable: dims, "flags": dims}
     if isinstance(settings.rate, str):
         wanted[settings.rate] = [CASE]

@@ -184,3 +184,21 @@ def test_curves_are_in_the_unit_of_their_variable():
             np.mean(stored.uprush_speed.values > 0.1)
         )
     assert runupsim.plot(stored).axes[0].get_xlabel() == "uprush speed (m/s)"
+
+
+def test_a_hazard_with_tides_says_that_runup_leaves_them_out(cli):
+    tides = {"distribution": "uniform", "low": -1, "high": 3}
+    scenario = {
+        "wave": {"model": "solitary", "height": 0.1, "period": 900},
+        "coast": {"model": "plane", "depth": 500, "slope": 0.1},
+        "sample": {"count": 1024, "coast.water_level": tides},
+        "hazard": {"rate": 1, "return_periods": [4]},
+    }
+    result = runupsim.run(scenario, "tides.nc")
+    assert "leaves the tide out" in " ".join(cli("show", "tides.nc")[1].split())
+    with pytest.warns(UserWarning, match="runup_level"):
+        runupsim.hazard(result, rate=1, return_periods=[4])
+    scenario["hazard"]["variable"] = "runup_level"
+    above = runupsim.run(scenario)
+    assert "warning" not in above.notes
+    assert above.return_level[0] == pytest.approx(2 + float(result.return_level[0]), abs=0.01)

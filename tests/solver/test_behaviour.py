@@ -63,6 +63,7 @@ def test_a_case_does_not_depend_on_its_batch():
 
 @pytest.mark.parametrize("wave", [Solitary(height=0.1), Sine(height=0.05, period=15)])
 def test_histories_leave_the_extremes_alone(wave):
+    """Gauges on land refine the mesh, so both runs have them."""
     request = Request(
         steps=4001,
         start=-50,
@@ -71,7 +72,7 @@ def test_histories_leave_the_extremes_alone(wave):
         snapshots=np.array([140.0, -50.0, 12.0]),
         x=np.array([-30.0, -0.5, 5.0, 100.0]),
     )
-    bare, full = solve(wave), solve(wave, request=request)
+    bare, full = solve(wave, request=Request(gauges=request.gauges)), solve(wave, request=request)
     assert [full[name][0] for name in SCALARS] == [bare[name][0] for name in SCALARS]
     assert full["shore_level"].max() == pytest.approx(full["runup"][0], rel=0.01)
     assert np.isfinite(full["shore_velocity"]).all()
@@ -136,7 +137,7 @@ def test_the_end_of_the_land_is_flagged_unless_it_is_extended():
 
 def test_land_grows_as_far_as_the_water_goes():
     plain = coast([-1010, 0.6], [-10, 0.5], [0, 0], extend_land=True)
-    result = solve(tsunami(2), plain, end_time=2500)
+    result = solve(tsunami(2), plain, end_time=2500, resolution=1)
     assert result["inundation_distance"][0] > 8000
     assert result["runup"][0] == pytest.approx(0.5 + result["inundation_distance"][0] * 1e-4, 0.02)
     assert not result.flagged(LAND_END_REACHED).any()
@@ -156,7 +157,7 @@ def test_noise_on_a_long_profile_hardly_matters():
 def test_a_bore_from_a_shelf_is_like_one_that_formed_on_the_mesh():
     wave = Solitary(height=0.1, period=8)
     fitted = solve(wave, Plane(depth=1, slope=0.2), approaches=(RiemannShelf(distance=100),))
-    formed = solve(wave, Plane(depth=1, slope=0.2), lead_in=100, resolution=3)
+    formed = solve(wave, Plane(depth=1, slope=0.2), lead_in=100, resolution=8)
     assert fitted["runup"][0] == pytest.approx(formed["runup"][0], rel=0.05)
 
 
@@ -177,7 +178,8 @@ def test_an_initial_surface_wets_the_beach_but_not_the_hollow_behind(tmp_path):
     (tmp_path / "surface.csv").write_text("x,eta\n-1000,1\n2500,1\n3500,0\n")
     request = Request(snapshots=np.zeros(1), x=np.array([-200.0, -10, 100, 3000, 9000]))
     dune = coast([-600, 8], [-400, -1], [-100, -1], [-60, 3], [0, 0])
-    result = solve(InitialSurface(file=tmp_path / "surface.csv", scale=[1, 0]), dune, request)
+    wave = InitialSurface(file=tmp_path / "surface.csv", scale=[1, 0])
+    result = solve(wave, dune, request, resolution=1)
     assert result["surface"][0, 0] == pytest.approx([np.nan, 1, 1, 0.5, 0], abs=0.01, nan_ok=True)
     assert result["runup"] == pytest.approx([1, 0], abs=0.02)
 
@@ -187,9 +189,10 @@ def test_settings_are_stored_and_the_error_is_estimated():
     result = solve(wave, resolution=[2, 0.4], wet_threshold=1e-5, estimate_error=True)
     assert result["resolution"].tolist() == [2, 0.4]
     assert result["wet_threshold"] == pytest.approx([1e-5, 1e-5])
-    half = solve(wave, wet_threshold=1e-5)
+    half = solve(wave, resolution=1, wet_threshold=1e-5)
     assert result["runup_error"][0] == pytest.approx(abs(result["runup"][0] - half["runup"][0]))
-    assert result.flagged(NOT_CONVERGED).tolist() == [False, True]
+    assert (result["unsettled"] % 2).tolist() == [0, 1]  # the bit for the runup
+    assert result.flagged(NOT_CONVERGED)[1]
     assert "runup_error" not in half.values
 
 

@@ -9,7 +9,11 @@ from runupsim.coasts.profile import SurveyedProfile
 from runupsim.solver.bed import Bed
 from runupsim.solver.finite_volume import inverse_cube_root
 from runupsim.solver.flume import Flume, Forcing, depth_at_rest
-from runupsim.solver.mesh import Spacing, lay_bed, sea_faces
+from runupsim.solver.mesh import lay_bed
+from runupsim.solver.spacing import Spacing
+from runupsim.solver.watching import OVERTOPPED
+
+NO_GAUGES = np.empty(0)
 
 
 def advance(flume, until):
@@ -28,9 +32,10 @@ def flat(cells, length=1.0, level=-1.0):
 @pytest.mark.parametrize("name", ["xbeach_delfland/bed.dep", "fukushima_gebco/dem.csv"])
 def test_a_lake_at_rest_stays_at_rest(data, name):
     geometry = SurveyedProfile(file=data(f"profiles/{name}")).geometry()
-    bed = Bed.of(geometry.shapes[0], geometry.length[0] / geometry.depth[0])
+    bed = Bed.of(geometry.profile(0))
     head = 2 / geometry.depth[0]
-    mesh, _ = bed.mesh(Spacing(bed.travel / 2000, bed.travel / 400, 0.04, head), 0.0, 100)
+    spacing = Spacing(bed.travel / 400, bed.travel / 1000, bed.travel / 2000, head)
+    mesh, _ = bed.mesh(spacing, 1, 0.0, 100 * head, NO_GAUGES)
     depth = depth_at_rest(mesh, 0.0) * (mesh.faces[:-1] >= 0)
     flume = Flume(mesh, depth, Forcing(), wet=1e-3 * head, deep=head, slack=0.01)
     advance(flume, 10 * bed.travel)
@@ -112,7 +117,7 @@ def beds(draw):
 
 @given(beds(), st.floats(-0.4, 0.6), st.sampled_from([0.0, 1e-3]))
 def test_mass_balances_and_depth_is_never_negative(bed, height, friction):
-    mesh, _ = bed.mesh(Spacing(0.05, 0.15, 0.04, 0.3), 0.0, 200)
+    mesh, _ = bed.mesh(Spacing(0.15, 0.1, 0.03, 0.3), 1, 0.0, 20, NO_GAUGES)
     depth = depth_at_rest(mesh, 0.0) * (mesh.faces[:-1] >= 0)
     wave = Forcing(height * np.sin(np.linspace(0, np.pi, 50)) ** 2, 0.0, 0.3)
     flume = Flume(mesh, depth, wave, wet=1e-4, deep=0.15, friction=friction, slack=0.01)
@@ -123,7 +128,7 @@ def test_mass_balances_and_depth_is_never_negative(bed, height, friction):
 
 @given(beds())
 def test_any_lake_stays_at_rest(bed):
-    mesh, _ = bed.mesh(Spacing(0.05, 0.15, 0.04, 0.01), 0.0, 200)
+    mesh, _ = bed.mesh(Spacing(0.15, 0.1, 0.03, 0.01), 1, 0.0, 20, NO_GAUGES)
     depth = depth_at_rest(mesh, 0.0) * (mesh.faces[:-1] >= 0)
     flume = Flume(mesh, depth, Forcing(), wet=1e-5, deep=0.005, slack=0.01)
     advance(flume, 80.0)
@@ -132,7 +137,26 @@ def test_any_lake_stays_at_rest(bed):
 
 def test_cells_follow_the_wave_speed_and_meet_a_step():
     x, z = np.array([0, 10, 20.3, 20.3, 40]), np.array([0, -0.25, -0.25, -1, -1])
-    faces = sea_faces(x, z, Spacing(0.1, 0.1, 0.04, 1e-9))
+    bed = Bed(x, z, 0, 80.0, 0.0, np.nan)
+    faces = bed.mesh(Spacing(0.1, 0.1, 0.04, 1e-9), 1, 0.0, 1.0, NO_GAUGES)[0].faces
     assert 20.3 in faces
     widths = np.interp([15, 30], faces[1:], np.diff(faces))
     assert widths == pytest.approx([0.05, 0.1], rel=0.01)
+
+
+@pytest.mark.parametrize("face", [0.0, 0.3, 3.0])
+def test_steady_flow_over_a_broad_crest_is_critical(face):
+    """The sea stands above a weir whose faces are sheer, steep or gentle."""
+    x = np.array([-4 - face - 3, -4 - face, -4, -face, 0, 0, 10])
+    z = np.array([-0.6, -0.5, 0.3, 0.3, 0, -0.2, -1])
+    bed = Bed(x, z, 5, 15.0, 0.2, np.nan, crest=3)
+    mesh, _ = bed.mesh(Spacing(0.3, 0.1, 0.02, 0.5), 1, 0.0, 99, NO_GAUGES)
+    depth = depth_at_rest(mesh, 0.0) * (mesh.faces[:-1] >= 0)
+    flume = Flume(mesh, depth, Forcing(np.array([0, 0.25]), 0, 50), wet=1e-4, deep=0.5)
+    advance(flume, 600.0)
+    passed, since = flume.peaks[OVERTOPPED], flume.time
+    advance(flume, 700.0)
+    head = flume.depth[-1] + 0.5 * (mesh.left + mesh.right)[-1] + 0.5 * flume.velocity[-1] ** 2
+    discharge = (flume.peaks[OVERTOPPED] - passed) / (flume.time - since)
+    print(discharge / (2 / 3 * (head - 0.3)) ** 1.5)
+    assert discharge == pytest.approx((2 / 3 * (head - 0.3)) ** 1.5, rel=0.02)

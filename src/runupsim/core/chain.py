@@ -5,12 +5,12 @@ from pickle import UnpicklingError
 
 import numpy as np
 
-from ..numerics.arrays import Ints
+from ..numerics.arrays import Ints, groups
 from .batch import Batch
 from .errors import CaseError, InputError, RunError, Status
 from .models.model import Model
 from .models.roles import GRAVITY, Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
-from .outputs import BED, INCIDENT_CREST, Output, Request
+from .outputs import BED, INCIDENT_CREST, INUNDATION, RUNUP_LEVEL, FromDatum, Output, Request, moved
 from .response import Response
 from .signals.combined import add, move
 
@@ -40,8 +40,11 @@ class Chain(Batch):
     @property
     def outputs(self) -> tuple[Output, ...]:
         """Every output declared, the shoreline model's first."""
-        declared = (output for model in self.models[::-1] for output in model.outputs)
-        return (*declared, INCIDENT_CREST, BED)
+        main, *others = (output for model in self.models[::-1] for output in model.outputs)
+        level = main.name.startswith("runup") and main.unit == "m" and not main.dims
+        # A model that gives its own level above the datum keeps it.
+        level &= all(output.name != RUNUP_LEVEL.name for output in others)
+        return (main, *[RUNUP_LEVEL] * level, *others, INCIDENT_CREST, BED)
 
     def run(self) -> Response:
         """Compute every case. One that raises fails alone, with the reason kept.
@@ -101,21 +104,41 @@ class Chain(Batch):
                 "the wave breaks before it reaches the coast, where the theory's runup is "
                 'unbounded. Use shoreline model "shallow_water" or "auto".',
             )
+        geometry = arrival.geometry
+        origin = np.zeros(len(self))
+        if isinstance(self.request, FromDatum):
+            origin = geometry.shoreline_at(-self.coast.water_level)
+            reason = 'output.origin is "datum", but the whole coast lies above the datum.'
+            response.fail(np.isnan(origin), Status.INVALID_CASE, reason)
         going = np.flatnonzero(response.status == Status.COMPUTED)
-        if len(going) == len(self):
-            response.merge(self.shoreline.respond(arrival))
-        elif len(going):
-            try:
-                response.merge(self.shoreline.take(going).respond(arrival.take(going)), going)
-            except CaseError as error:
-                where = np.zeros(len(self), dtype=bool)
-                where[going] = error.where
-                raise CaseError(str(error), where, error.status) from error
-        if len(self.request.x):
-            for case in range(len(self)):
-                response.set_case(case, bed=arrival.geometry.profile(case).level_at(self.request.x))
+        # Models measure from the still shoreline, so each tide has its own places.
+        moves = origin[going].any() and len(self.request.gauges) + len(self.request.x)
+        for rows in [going[alike] for alike in groups(origin[going])] if moves else [going]:
+            if len(rows):
+                request = moved(self.request, float(origin[rows[0]]))
+                self._respond(replace(arrival, request=request), rows, response)
+        if INUNDATION.name in response:
+            response[INUNDATION.name] += origin
+        for case in range(len(self) if len(self.request.x) else 0):
+            bed = geometry.profile(case).level_at(self.request.x + origin[case])
+            response.set_case(case, bed=bed)
+        main = self.shoreline.outputs[0].name
+        if RUNUP_LEVEL in self.outputs and main in response:
+            response[RUNUP_LEVEL.name] = response[main] + self.coast.water_level
         self._audit(response)
         return response
+
+    def _respond(self, arrival: Arrival, rows: Ints, response: Response) -> None:
+        """Add the shoreline model's answer for the cases at `rows`."""
+        if len(rows) == len(self):
+            response.merge(self.shoreline.respond(arrival))
+            return
+        try:
+            response.merge(self.shoreline.take(rows).respond(arrival.take(rows)), rows)
+        except CaseError as error:
+            where = np.zeros(len(self), dtype=bool)
+            where[rows] = error.where
+            raise CaseError(str(error), where, error.status) from error
 
     def _audit(self, response: Response) -> None:
         """Hold the models to their declarations, and blank the shore values of failed cases."""
@@ -133,7 +156,7 @@ class Chain(Batch):
         lost = ~np.isfinite(response.values.get(main, np.nan)) & (response.status == 0)
         response.fail(lost, Status.MODEL_ERROR, f'"{self.shoreline.name}" gave no finite {main}')
         failed = response.status != Status.COMPUTED
-        for output in self.shoreline.outputs:
+        for output in (*self.shoreline.outputs, RUNUP_LEVEL):
             if output.name in response.values:
                 response[output.name][failed] = np.nan
 

@@ -12,6 +12,8 @@ class Flag:
     advice: str
 
 
+BREAKING_INDEX = 0.78
+"""The height, over the depth, of the highest solitary wave."""
 _SOLVER = 'Use shoreline model "shallow_water" or "auto".'
 
 BREAKING_UPRUSH = Flag(
@@ -36,7 +38,8 @@ TOO_HIGH = Flag(
 NOT_CONVERGED = Flag(
     "not_converged",
     "The stated accuracy was not reached within the limits on work.",
-    "Take the value as an estimate; a shorter coast or a smoother wave converges sooner.",
+    "Take the value as an estimate. A shorter coast, a smoother wave or some friction converges "
+    "sooner.",
 )
 SWASH_LEAVES_SLOPE = Flag(
     "swash_leaves_slope",
@@ -78,6 +81,26 @@ STEEPENS = Flag(
     "The front steepens on its way over the profile, which the linear theory leaves out.",
     _SOLVER,
 )
+CUT_SHORT = Flag(
+    "cut_short",
+    "The run stopped at shoreline.end_time, before the extremes were sure to have passed.",
+    "Raise shoreline.end_time, or leave it out.",
+)
+BREAKS_AT_ENTRY = Flag(
+    "breaks_at_entry",
+    "The wave is too high for the depth at the coast's offshore end, where it would have broken.",
+    "Start the coast in deeper water, or check the wave's height and its unit.",
+)
+SHOALED_PAST_BREAKING = Flag(
+    "shoaled_past_breaking",
+    "Green's law carries the record to a height at which it would have broken.",
+    "Start the coast in deeper water, with coast.offshore_depth or a longer profile.",
+)
+LAND_DROWNED = Flag(
+    "land_drowned",
+    "Still water covers all the land that the profile gives, or the crest of its first defence.",
+    "Give more land or set coast.extend_land = true, or check coast.water_level.",
+)
 
 # A flag's place here is its bit in stored results: add to the end, and never reorder.
 STANDARD_FLAGS = (
@@ -94,4 +117,8 @@ STANDARD_FLAGS = (
     LAND_END_REACHED,
     LAND_INTERRUPTS,
     STEEPENS,
+    CUT_SHORT,
+    BREAKS_AT_ENTRY,
+    SHOALED_PAST_BREAKING,
+    LAND_DROWNED,
 )

@@ -91,6 +91,14 @@ class Geometry(Batch):
         """A long wave's time from the offshore end to the shoreline."""
         return self.of_shape("travel_time") * self.length / self.celerity
 
+    def shoreline_at(self, level: Floats) -> Floats:
+        """The x of the shoreline, were still water at `level`; NaN if that leaves no sea."""
+        x = np.zeros(len(self))
+        for shape, rows in self.by_shape():
+            if level[rows].any():
+                x[rows] = shape.shoreline_at(level[rows] / self.depth[rows])
+        return x * self.length
+
     def reach(self, level: Floats) -> tuple[Floats, Bools]:
         """How far inland the ground first rises to `level`, and whether the profile ends first."""
         distance, ended = np.empty(len(self)), np.empty(len(self), dtype=bool)

@@ -1,6 +1,6 @@
 """What models give, and what a scenario asks of them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 
 import numpy as np
@@ -24,6 +24,10 @@ class Output:
     labels: tuple[str, ...] = ()
 
 
+class Bits(Output):
+    """An output whose value is a sum of powers of two, one for each of its `labels` that holds."""
+
+
 RUNUP = Output("runup", "m", "highest shoreline level above still water")
 RUNDOWN = Output("rundown", "m", "lowest shoreline level, negative below still water")
 INUNDATION = Output("inundation_distance", "m", "furthest reach inland of the still shoreline")
@@ -33,6 +37,27 @@ BACKWASH_SPEED = Output("backwash_speed", "m s-1", "highest seaward speed of the
 BREAKING_NUMBER = Output("breaking_number", "1", "breaking number Br; the wave breaks from 1")
 INCIDENT_CREST = Output("incident_crest", "m", "highest incident level at the offshore end")
 URSELL = Output("ursell_number", "1", "Ursell number, H L^2 / d^3")
+RUNUP_LEVEL = Output("runup_level", "m", "highest shoreline level above the coast's datum")
+ARRIVAL_SHARE = 0.05
+ARRIVAL_TIME = Output(
+    "arrival_time", "s", f"when the shoreline has first moved by {ARRIVAL_SHARE:.0%} of the wave"
+)
+FLOW_WINDOW = 1 / 200
+"""A speed or a flux is a mean over this share of a period, since a front has no one speed."""
+FLOW = (
+    ("flow_depth", "m", "greatest depth of water"),
+    ("flow_speed", "m s-1", "highest speed of the water"),
+    ("momentum_flux", "m3 s-2", "highest depth times squared speed"),
+)
+GAUGE_MAXIMA = tuple(
+    Output(f"gauge_max_{name}", unit, f"{text} at the gauge", ("gauge",))
+    for name, unit, text in FLOW
+)
+OVERTOPPING = (
+    Output("overtopping_volume", "m2", "water that passes the crest, in m3 a metre of coast"),
+    Output("overtopping_discharge", "m2 s-1", "peak flow over the crest, in m3/s a metre of coast"),
+    Output("overtopping_height", "m", "how far the water at the crest rises above it"),
+)
 
 SHORE_SCALARS = (
     RUNUP,
@@ -107,6 +132,18 @@ class Request:
             span = end - start
             first, last = (first, first + span) if self.end is None else (last - span, last)
         return np.linspace(first, last, self.steps)
+
+
+class FromDatum(Request):
+    """A request whose places, and the inundation, are measured from the datum's shoreline."""
+
+
+def moved(request: Request, distance: float) -> Request:
+    """The request with its places further seaward. A distance from an island's centre stays."""
+    if not distance:
+        return request
+    gauges = request.gauges + distance * (not request.radial)
+    return replace(request, gauges=gauges, x=request.x + distance)
 
 
 def wants_histories(request: Request) -> bool:

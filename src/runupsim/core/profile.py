@@ -42,6 +42,10 @@ class Profile:
         The points end at the first one `offshore_depth` deep. The shoreline is the most seaward
         one before that end.
         """
+        # With no land given there is nothing to respect, so the beach goes on.
+        endless = extend_land or z[0] == water_level or (z[0] == 0 and z[1] < 0 and x[1] > x[0])
+        if endless and 0 <= z[0] < water_level and np.isfinite(slope := _land_slope(x, z)):
+            x, z = np.append(x[0] - (water_level - z[0]) / slope, x), np.append(water_level, z)
         z = z - water_level
         if offshore_depth > 0:
             deep = np.flatnonzero(z <= -offshore_depth)
@@ -68,9 +72,8 @@ class Profile:
                 "the profile has no length under water. Add a point seaward of the shoreline, "
                 "or raise offshore_depth."
             )
-        # With no land given there is nothing to respect, so the beach goes on.
-        profile = cls(x - shore, z, endless=extend_land or (x[0] == shore and z[0] == 0))
-        return profile, float(shore)
+        endless = extend_land or (endless and (x[0] == shore or water_level < 0) and z[0] >= 0)
+        return cls(x - shore, z, endless=bool(endless)), float(shore)
 
     def scaled(self, length: float, depth: float) -> "Profile":
         """The profile with x multiplied by `length` and z by `depth`."""
@@ -96,11 +99,18 @@ class Profile:
     @cached_property
     def land_slope(self) -> float:
         """The slope of the most landward stretch that rises inland; infinite at a wall."""
-        if self.x[0] == 0 and self.wall_depth > 0:
-            return np.inf
-        run, rise = np.diff(self.x), -np.diff(self.z)
-        rising = np.flatnonzero((run > 0) & (rise > 0))
-        return float(rise[rising[0]] / run[rising[0]]) if len(rising) else np.inf
+        return np.inf if self.x[0] == 0 and self.wall_depth > 0 else _land_slope(self.x, self.z)
+
+    def shoreline_at(self, level: Floats) -> Floats:
+        """The x of the shoreline, were still water at `level`; NaN if that leaves no sea."""
+        x, depth = self.wet
+        # The sea ends at the most seaward point that the level leaves dry.
+        dry = np.searchsorted(np.minimum.accumulate(depth[::-1])[::-1], -level, side="right") - 1
+        i = np.clip(dry, 0, len(x) - 2)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            ebbed = x[i] + (x[i + 1] - x[i]) * (-level - depth[i]) / (depth[i + 1] - depth[i])
+        ebbed = np.select([dry < 0, dry > i], [0.0, np.nan], ebbed)
+        return np.where(level >= 0, -self.reach(np.maximum(level, 0))[0], ebbed)
 
     @cached_property
     def travel_time(self) -> float:
@@ -175,3 +185,9 @@ class Profile:
         further = (level - z[-1]) / self.land_slope if self.endless else 0.0
         distance = np.where(beyond, inland[-1] + further, distance)
         return np.maximum(distance, 0.0), beyond & (not self.endless and self.z[0] >= 0)
+
+
+def _land_slope(x: Floats, z: Floats) -> float:
+    run, rise = np.diff(x), -np.diff(z)
+    rising = np.flatnonzero((run > 0) & (rise > 0))
+    return float(rise[rising[0]] / run[rising[0]]) if len(rising) else np.inf

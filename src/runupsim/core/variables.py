@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +53,18 @@ def described(meaning: str, unit: str) -> dict[str, Any]:
 def labelled(labels: tuple[str, ...]) -> dict[str, Any]:
     """Attributes that name the values 0, 1, 2, ..."""
     return {"flag_values": np.arange(len(labels), dtype=np.int8), "flag_meanings": " ".join(labels)}
+
+
+def masked(labels: Sequence[str]) -> dict[str, Any]:
+    """Attributes that name the bits 1, 2, 4, ..."""
+    masks = 1 << np.arange(len(labels), dtype=np.int32)
+    return {"flag_masks": masks, "flag_meanings": " ".join(labels)}
+
+
+def raised(variable: Any, bits: int) -> list[str]:
+    """The names of the bits that are set, for a stored variable with `masked` attributes."""
+    named = zip(variable.flag_masks, variable.flag_meanings.split(), strict=True)
+    return [name for mask, name in named if bits & mask]
 
 
 def cf_unit(written: str) -> dict[str, str]:

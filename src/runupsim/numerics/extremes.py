@@ -189,3 +189,26 @@ def scan(
         for rate in range(3, 7):
             found[row, rate] /= step[row] if rate < 5 else step[row] ** 2
     return found
+
+
+@kernel
+def onsets(samples: Floats, step: Floats, first: Ints, enough: Floats, damping: float) -> Floats:
+    """When each row's magnitude first passes `enough`, or NaN. The rest is as for `scan`."""
+    rows, size = samples.shape
+    found, near, gain = np.full(rows, np.nan), np.empty(4), math.exp(damping / size)
+    for row in range(rows):
+        at, i, least = first[row] % size, 0, enough[row]
+        while i < size and abs(samples[row, at]) <= least:
+            at, i, least = at + 1 if at + 1 < size else 0, i + 1, least / gain
+        if i == size:
+            continue
+        for k in range(4):
+            near[k] = samples[row, (at + k - 2) % size] * gain ** (k - 2)
+        low, high = 0.0, 1.0  # bisect the cubic through them, between the middle two
+        for _ in range(12):
+            s = 0.5 * (low + high)
+            inner = (s - 2) * (s + 1) * (near[1] * (s - 1) - near[2] * s) / 2
+            outer = s * (s - 1) * (near[3] * (s + 1) - near[0] * (s - 2)) / 6
+            low, high = (low, s) if abs(inner + outer) > least else (s, high)
+        found[row] = (first[row] + i - 1 + 0.5 * (low + high)) * step[row]
+    return found

@@ -90,6 +90,6 @@ def _coast(axes: Axes, case: xr.Dataset) -> None:
     )
     axes.plot(x, case["bed"], color="#6B5B35", linewidth=1)
     axes.set(ylim=(low - margin, high + margin), ylabel="level (m)")
-    axes.set_xlabel("distance seaward of the still shoreline (m)")
+    axes.set_xlabel(f"{case['x'].attrs['long_name']} (m)")
     if len(wet) > 1:
         axes.set_xlim(max(x[0], wet[0] - 0.04 * np.ptp(wet)), wet[-1])

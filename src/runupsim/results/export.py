@@ -10,10 +10,13 @@ import netCDF4
 import numpy as np
 
 from ..core.errors import InputError, suggest
+from ..core.variables import raised
 from ..numerics.arrays import Array
 from ..numerics.tiling import Tiling
 from .files import replacing
-from .opening import dims_of, open_stored
+from .opening import dims_of, gauge_places, open_stored
+
+_PLACES = ("gauge", "gauge_radius", "gauge_angle")
 
 
 def export_csv(result: Path, output: Path | None, variable: str | None) -> None:
@@ -41,8 +44,13 @@ def _write(file: netCDF4.Dataset, dims: tuple[str, ...], stream: TextIO) -> None
     chosen = [v for v in file.variables.values() if set(dims_of(v)) <= set(dims)]
     if "case" in dims:  # a site's hazard does not belong on each of its events
         chosen = [v for v in chosen if not v.name.endswith("_rate_share")]
+    names = ["reason" if v.name == "reason_code" else v.name for v in chosen]
+    # A case's row ends with a column for each gauge and each of its maxima.
+    gauged = [v for v in file.variables.values() if dims_of(v) == (*dims, "gauge")]
+    gauged = [v for v in gauged if dims == dims_of(file["status"]) and v.name not in _PLACES]
+    names += [f"{v.name} at {place}" for v in gauged for place in gauge_places(file)]
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow("reason" if v.name == "reason_code" else v.name for v in chosen)
+    writer.writerow(names)
     for block in Tiling([len(file.dimensions[dim]) for dim in dims], 1 << 15):
         shape = [part.stop - part.start for part in block]
         columns = []
@@ -52,6 +60,9 @@ def _write(file: netCDF4.Dataset, dims: tuple[str, ...], stream: TextIO) -> None
             cells = _cells(file, variable, values).reshape(values.shape).transpose(np.argsort(own))
             spread = cells.reshape([size if axis in own else 1 for axis, size in enumerate(shape)])
             columns.append(np.broadcast_to(spread, shape).ravel())
+        for variable in gauged:
+            cells = _cells(file, variable, np.asarray(variable[*block, :]))
+            columns += list(cells.reshape(-1, variable.shape[-1]).T)
         writer.writerows(zip(*columns, strict=True))
 
 
@@ -59,9 +70,8 @@ def _cells(file: netCDF4.Dataset, variable: Any, values: Array) -> Array:
     flat = values.ravel().tolist()
     if variable.name == "reason_code":
         flat = file["reason"][:][flat].tolist()
-    elif variable.name == "flags":
-        bits = list(zip(variable.flag_masks, variable.flag_meanings.split(), strict=True))
-        words = {v: " ".join(name for mask, name in bits if v & mask) for v in set(flat)}
+    elif hasattr(variable, "flag_masks"):
+        words = {bits: " ".join(raised(variable, bits)) for bits in set(flat)}
         flat = [words[value] for value in flat]
     elif hasattr(variable, "flag_values") and variable.name != "status":
         labels = [*variable.flag_meanings.split(), ""]

@@ -84,3 +84,11 @@ def dims_of(variable: Any) -> tuple[str, ...]:
 
 def study_sizes(file: netCDF4.Dataset) -> dict[str, int]:
     return dict(zip(file["status"].dimensions, file["status"].shape, strict=True))
+
+
+def gauge_places(file: netCDF4.Dataset) -> list[str]:
+    """Each gauge's place, in words."""
+    if "gauge_radius" in file.variables:
+        places = zip(file["gauge_radius"][:], file["gauge_angle"][:], strict=True)
+        return [f"{radius:.10g} m and {angle:.10g} degrees" for radius, angle in places]
+    return [f"{x:.10g} m" for x in file["gauge"][:]]

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..core.errors import Status
 from ..core.netcdf import NETCDF_LOCK
-from ..core.variables import Variable, described, labelled
+from ..core.outputs import Bits
+from ..core.variables import Variable, described, labelled, masked
 from ..numerics.arrays import Array
 from ..running.batch import REASON_CODES, REASONS, Arrays
 from ..running.journal import Journal
@@ -35,6 +36,9 @@ def write_result(path: Path, plan: Plan, attributes: dict[str, Any], journal: Jo
         for batch in range(len(plan.tiling)):
             arrays = journal.load(batch)
             arrays["reason_code"] = _reason_codes(arrays, reasons)
+            for output in plan.outputs:
+                if isinstance(output, Bits):  # which has no value for "missing"
+                    arrays.setdefault(output.name, np.zeros(len(arrays["status"]), np.int32))
             for name in arrays.keys() - {REASONS, REASON_CODES}:
                 _write_block(file[name], plan, batch, arrays[name])
         texts, attrs = np.array(list(reasons), dtype=object), described("why cases failed", "")
@@ -63,7 +67,10 @@ def _declare(file: netCDF4.Dataset, plan: Plan) -> None:
         stored.setncatts(attrs | ({"coordinates": " ".join(labels)} if labels else {}))
 
     for output in plan.outputs:
-        if output.labels:
+        if isinstance(output, Bits):
+            attrs = described(output.meaning, "") | masked(output.labels)
+            create(output.name, "i4", output.dims, False, attrs)
+        elif output.labels:
             attrs = described(output.meaning, "") | labelled(output.labels)
             create(output.name, "i1", output.dims, _NO_LABEL, attrs)
         else:
@@ -71,23 +78,15 @@ def _declare(file: netCDF4.Dataset, plan: Plan) -> None:
     states = labelled(tuple(status.name.lower() for status in Status))
     create("status", "i1", (), False, described("0 if computed, else why not", "") | states)
     create("reason_code", "i4", (), False, described("position of the case's text in reason", "1"))
-    create(
-        "flags",
-        "i4",
-        (),
-        False,
-        {
-            "long_name": "reasons to doubt the values",
-            "flag_masks": np.array([1 << bit for bit in range(len(plan.flags))], dtype=np.int32),
-            "flag_meanings": " ".join(flag.name for flag in plan.flags),
-            "comment": "\n".join(f"{f.name}: {f.meaning} {f.advice}" for f in plan.flags),
-        },
-    )
+    attrs = described("reasons to doubt the values", "") | masked([f.name for f in plan.flags])
+    attrs["comment"] = "\n".join(f"{f.name}: {f.meaning} {f.advice}" for f in plan.flags)
+    create("flags", "i4", (), False, attrs)
 
 
 def _write_block(stored: Any, plan: Plan, batch: int, values: Array) -> None:
     if values.dtype.kind == "f" and stored.dtype.kind == "i":
-        values = np.nan_to_num(values, nan=_NO_LABEL).astype(np.int8)
+        missing = 0 if hasattr(stored, "flag_masks") else _NO_LABEL
+        values = np.nan_to_num(values, nan=missing).astype(stored.dtype)
     shape = plan.tiling.shape_of(batch) + values.shape[1:]
     stored[*plan.tiling[batch], ...] = values.reshape(shape)
 

@@ -57,6 +57,21 @@ class HazardSettings:
                 problems.add(f"hazard.branches: give {dim} {sizes[dim]} weights that add up to 1.")
         problems.raise_any()
 
+    def warnings(self, tide_varies: bool) -> list[str]:
+        """What the curves would be taken for, and are not."""
+        tide = (
+            "the water level varies, and runup is measured from each case's own still water, so "
+            'this hazard leaves the tide out. Set hazard.variable = "runup_level" for levels above '
+            "the datum."
+        )
+        scatter = (
+            "hazard.sigma scatters the whole of runup_level, the water level's part of it too, so "
+            "the curves depend on the datum."
+        )
+        return [tide] * (tide_varies and self.variable == "runup") + [scatter] * (
+            self.sigma > 0 and self.variable == "runup_level"
+        )
+
     def fitted(
         self, sizes: Mapping[str, int], cases: CaseTable | None, columns: Mapping[int, Variable]
     ) -> "HazardSettings":

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems
-from ..core.models.parameters import Integer, Number, Switch
+from ..core.models.parameters import Choice, Integer, Number, Switch
 from ..core.models.roles import Arrival
-from ..core.outputs import Request
+from ..core.outputs import FromDatum, Request
 from ..core.variables import Variable, described
 from ..numerics.arrays import Floats
 from .document import Table, read_settings
@@ -18,7 +18,11 @@ from .varied.grid import Range
 DEFAULT_STEPS = 2001
 _MOST_POINTS = 100_000
 _LISTS = {"gauges": "m", "snapshots": "s", "x": "m", "angles": "degree"}
-_DECLARED: dict[str, Any] = {"series": Switch(""), "steps": Integer("", at_least=2, at_most=10**7)}
+_DECLARED: dict[str, Any] = {
+    "series": Switch(""),
+    "steps": Integer("", at_least=2, at_most=10**7),
+    "origin": Choice(("shoreline", "datum"), ""),
+}
 
 
 def read_request(section: Table) -> Request:
@@ -42,7 +46,7 @@ def read_request(section: Table) -> Request:
         problems.add("output.x is for snapshots. Add output.snapshots, or use output.gauges.")
     problems.raise_any()
     found["steps"] = found.get("steps", DEFAULT_STEPS) if series or "gauges" in found else 0
-    return Request(**found)
+    return (FromDatum if found.pop("origin", "") == "datum" else Request)(**found)
 
 
 def read_list(raw: Any, parameter: Number) -> Floats:
@@ -83,23 +87,25 @@ def complete(
         request = replace(request, steps=max(request.steps, detail))
     if len(request.snapshots) and not len(request.x):
         sea = max(1.25 * arrival.geometry.length.max() for arrival in arrivals)
-        land = max(_land_at_risk(arrival) for arrival in arrivals)
+        land = max(_land_at_risk(arrival, isinstance(request, FromDatum)) for arrival in arrivals)
         # Points crowd toward the shoreline, as the waves do.
         seaward, landward = np.linspace(0, 1, 1001) ** 2, np.linspace(1, 0, 401)[:-1] ** 2
         request = replace(request, x=np.append(-land * landward[: 400 * (land > 0)], sea * seaward))
     return request
 
 
-def _land_at_risk(arrival: Arrival) -> float:
+def _land_at_risk(arrival: Arrival, from_datum: bool) -> float:
     """How far inland the water could go, at the most that a coast amplifies a wave."""
     size = np.maximum(arrival.signal.crest, -arrival.signal.trough)
     level = np.minimum(30 * size, np.maximum(arrival.geometry.depth, 4 * size))
-    return float(arrival.geometry.reach(level)[0].max())
+    origin = arrival.geometry.shoreline_at(-arrival.coast.water_level * from_datum)
+    return float(np.max(arrival.geometry.reach(level)[0] + np.fmax(origin, 0)))
 
 
 def coordinates(request: Request) -> list[Variable]:
     """The variables that label the requested dimensions."""
-    seaward = "distance seaward of the still shoreline"
+    origin = "datum's" if isinstance(request, FromDatum) else "still"
+    seaward = f"distance seaward of the {origin} shoreline"
     rows = [
         ("snapshot", "snapshot", request.snapshots, "s", "time of the snapshot"),
         ("x", "x", request.x, "m", seaward),

@@ -1,6 +1,7 @@
 """Reading a scenario, once, into a plan."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from types import MappingProxyType
 from typing import Any
 
@@ -10,7 +11,7 @@ from ..core.errors import CaseError, InputError, Problems
 from ..core.flags import STANDARD_FLAGS
 from ..core.models.parameters import Text
 from ..core.models.roles import Arrival
-from ..core.outputs import SHORE_SCALARS, Output, Request, wants_histories
+from ..core.outputs import INUNDATION, SHORE_SCALARS, FromDatum, Output, Request, wants_histories
 from .case_reader import read_cases
 from .cases import Cases
 from .document import Scenario, ScenarioLike, as_toml, load
@@ -70,6 +71,8 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         with problems.catch():
             hazard = hazard.fitted(cases.sizes, table, carried)
     problems.raise_any()
+    tide_varies = any(each.given.path == "coast.water_level" for each in cases.varied)
+    warnings = hazard.warnings(tide_varies) if hazard else []
     origins = (registry().origin(type(model)) for model in cases.models)
     return Plan(
         name=scenario.name,
@@ -84,7 +87,7 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         hazard=hazard,
         files=MappingProxyType({scenario.relative(path): path for path in files}),
         packages=MappingProxyType({"runupsim": version()} | dict(origins)),
-        notes=_notes(cases, table),
+        notes=(*_notes(cases, table), *(f"warning: {text}" for text in warnings)),
     )
 
 
@@ -117,6 +120,9 @@ def _outputs(declared: list[Output], request: Request, shoreline: str) -> tuple[
             raise InputError(
                 f'two models give unlike outputs named "{output.name}". Run them apart.'
             )
+    if isinstance(request, FromDatum):
+        meaning = "furthest reach inland of the datum's shoreline"
+        found[INUNDATION.name] = replace(INUNDATION, meaning=meaning)
     for dim, key in (("step", "series or gauges"), ("snapshot", "snapshots")):
         if request.size(dim) and not any(dim in o.dims for o in found.values()):
             raise InputError(

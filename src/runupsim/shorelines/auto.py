@@ -8,8 +8,10 @@ import numpy as np
 from ..core import flags
 from ..core.errors import Status
 from ..core.models.roles import Approach, Arrival, Coast, Wave
-from ..core.outputs import Output, Request, wants_histories
+from ..core.outputs import OVERTOPPING, Output, Request, wants_histories
 from ..core.response import Response
+from ..solver.bed import Bed
+from ..theory.validity import linear_error
 from .carrier_greenspan import CarrierGreenspan
 from .linear import Linear
 from .shallow_water import ShallowWater
@@ -17,10 +19,12 @@ from .shallow_water import ShallowWater
 _METHOD = Output("method", "1", "what computed the case", labels=("theory", "shallow_water"))
 # The solver has no dispersion either, so a wave that is too short stays with the theory.
 _BEYOND_THEORY = tuple(flag for flag in Linear.flags if flag != flags.TOO_SHORT)
+# The theory is kept while it should be this close to the solver, so that the step is under 3%.
+_MOST_STEP = 0.025
 
 
 class Auto(ShallowWater):
-    """Exact theory where it raises no flag but too_short, and the shallow-water solver elsewhere.
+    """Exact theory where it is within 3% of the shallow-water solver, and the solver elsewhere.
 
     On coasts that the solver does not take, such as islands, it is the theory with its flags.
     """
@@ -32,7 +36,7 @@ class Auto(ShallowWater):
     outputs = tuple(
         dict.fromkeys((*ShallowWater.outputs, _METHOD, *CarrierGreenspan.outputs, *Linear.outputs))
     )
-    flags = Linear.flags
+    flags = tuple(dict.fromkeys((*Linear.flags, *ShallowWater.flags)))
 
     def objection(
         self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]
@@ -46,18 +50,21 @@ class Auto(ShallowWater):
         theory = Linear() if arrival.coast.kind == "island" else CarrierGreenspan()
         smooth = np.flatnonzero(~arrival.signal.broken & Linear.takes(type(arrival.waves[0])))
         exact = smooth
-        if not ShallowWater.takes(type(arrival.coast)):
+        if not (solvable := ShallowWater.takes(type(arrival.coast))):
             reason = "the wave breaks before it reaches a coast that the solver does not take."
             response.fail(arrival.signal.broken, Status.NO_SOLUTION, reason)
         elif len(smooth):
             trial = theory.respond(replace(arrival.take(smooth), request=Request()))
-            exact = smooth[~trial.flagged(*_BEYOND_THEORY)]
+            close = linear_error(arrival.take(smooth), trial["breaking_number"]) < _MOST_STEP
+            exact = smooth[close & ~trial.flagged(*_BEYOND_THEORY) & np.isnan(self.crest[smooth])]
             if len(exact) == len(arrival) and not wants_histories(arrival.request):
-                response.merge(trial)
+                response.merge(_held(trial, arrival))
                 return response
             response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
         if len(exact):
-            response.merge(theory.respond(arrival.take(exact)), exact)
+            cases = arrival.take(exact)
+            found = theory.respond(cases)
+            response.merge(_held(found, cases) if solvable else found, exact)
         rest = np.setdiff1d(np.flatnonzero(response.status == 0), exact)
         if len(rest):
             solved = ShallowWater.respond(self.take(rest), arrival.take(rest))
@@ -65,3 +72,18 @@ class Auto(ShallowWater):
             solved["method"] = 1
             response.merge(solved, rest)
         return response
+
+
+def _held(response: Response, arrival: Arrival) -> Response:
+    """The theory's answer, with that of a crest that holds: its swash stays on one slope."""
+    crest = np.full(len(arrival), np.nan)
+    for _, rows in arrival.geometry.by_shape():
+        bed = Bed.of(arrival.geometry.profile(int(rows[0])))
+        if bed.crest is not None:
+            crest[rows] = bed.z[bed.crest] * arrival.geometry.depth[rows]
+    for output in OVERTOPPING:
+        response[output.name] = 0.0
+    still = np.where(np.isnan(crest), np.nan, arrival.coast.water_level)
+    response["crest_level"] = still + crest
+    response["crest_water_level"] = still + response["runup"]
+    return response

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.models.roles import Approach, Coast, Wave
-from ..core.outputs import HISTORIES, SHORE_SCALARS, Output
+from ..core.outputs import ARRIVAL_TIME, GAUGE_MAXIMA, HISTORIES, SHORE_SCALARS, Output
 from ..core.response import Response
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Bools, Complexes, Floats
 from ..theory.timeline import Timeline
 from .linear import REFLECTED, Linear
 
@@ -26,7 +26,7 @@ class CarrierGreenspan(Linear):
         "Long waves that do not break (Br < 1), without friction, whose swash stays on one "
         "slope. At a wall it is the linear solution."
     )
-    outputs = (*SHORE_SCALARS, *HISTORIES, REFLECTED, _LINEAR_LEVEL)
+    outputs = (*SHORE_SCALARS, ARRIVAL_TIME, *GAUGE_MAXIMA, *HISTORIES, REFLECTED, _LINEAR_LEVEL)
 
     def objection(
         self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]
@@ -46,19 +46,33 @@ class CarrierGreenspan(Linear):
     def _levels(
         self, line: Timeline, response: Response, x: Floats, time: Floats, angle: float
     ) -> Floats:
-        geometry, case = line.transfer.geometry, line.case
-        profile = geometry.profile(case)
-        if profile.wall_depth:
-            return line.linear(x, time)
-        # The mapping holds on the shore's own slope. Seaward of it, the wave is linear.
-        near = x <= -profile.swash_range[0] / profile.slope * (1 + 1e-12)
+        near = _on_slope(line, x)
         level = np.empty((len(x), len(time)))
         level[~near] = line.linear(x[~near], time)
         if near.any():
-            speed = max(response["uprush_speed"][case], response["backwash_speed"][case])
-            low, high = response["rundown"][case], response["runup"][case]
-            margin = 0.1 * (high - low) + speed**2 / (2 * geometry.gravity)
-            level[near] = line.nonlinear(
-                x[near], time, profile.slope, (low - margin, high + margin)
-            )
+            level[near] = _nonlinear(line, response, x[near], time)[0]
         return level
+
+    def _flow(
+        self, line: Timeline, response: Response, x: float, time: Floats, angle: float
+    ) -> tuple[Floats, Floats]:
+        if not _on_slope(line, np.array([x]))[0]:
+            return line.flow(x, time, angle)
+        level, velocity = _nonlinear(line, response, np.array([x]), time)[:, 0]
+        return level, np.abs(velocity)
+
+
+def _on_slope(line: Timeline, x: Floats) -> Bools:
+    """Where the mapping holds. Seaward of the shore's slope, or at a wall, the wave is linear."""
+    profile = line.transfer.geometry.profile(line.case)
+    if profile.wall_depth:
+        return np.zeros(len(x), dtype=bool)
+    return x <= -profile.swash_range[0] / profile.slope * (1 + 1e-12)
+
+
+def _nonlinear(line: Timeline, response: Response, x: Floats, time: Floats) -> Floats:
+    geometry, case = line.transfer.geometry, line.case
+    speed = max(response["uprush_speed"][case], response["backwash_speed"][case])
+    low, high = response["rundown"][case], response["runup"][case]
+    margin = 0.1 * (high - low) + speed**2 / (2 * geometry.gravity)
+    return line.nonlinear(x, time, geometry.profile(case).slope, (low - margin, high + margin))

@@ -6,7 +6,15 @@ import numpy as np
 
 from ..core import flags
 from ..core.models.roles import Arrival, Shoreline
-from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, wants_histories
+from ..core.outputs import (
+    ARRIVAL_TIME,
+    FLOW_WINDOW,
+    GAUGE_MAXIMA,
+    HISTORIES,
+    SHORE_SCALARS,
+    Output,
+    wants_histories,
+)
 from ..core.response import Response
 from ..core.transfer import Transfer
 from ..numerics.arrays import Complexes, Floats
@@ -28,6 +36,8 @@ class Linear(Shoreline):
     validity = "Long waves that do not break (Br < 1), without friction."
     outputs: ClassVar[tuple[Output, ...]] = (
         *SHORE_SCALARS,
+        ARRIVAL_TIME,
+        *GAUGE_MAXIMA,
         *HISTORIES,
         REFLECTED,
         RUNUP_AROUND,
@@ -52,6 +62,7 @@ class Linear(Shoreline):
         angles, stored = np.unique(np.append(folded, np.arange(0, 181, 2.5)), return_inverse=True)
         synthesis = synthesize(arrival.signal, transfer, angles)
         response = _scalars(arrival, synthesis.extremes)
+        response[ARRIVAL_TIME.name] = synthesis.arrival
         response.flag(flags.NOT_CONVERGED, ~synthesis.converged)
         if transfer.around:
             response[RUNUP_AROUND.name] = synthesis.extremes.high[:, stored[: len(folded)]]
@@ -86,7 +97,8 @@ class Linear(Shoreline):
             shore = around[-1]
         else:
             shore = transfer.shore(case, line.omega)
-        time = request.times(*line.span(shore))
+        span = line.span(shore)
+        time = request.times(*span)
         incident = line.at(np.ones((1, len(shore)), dtype=np.complex128), time)[0]
         total = line.linear(geometry.length[case : case + 1], time)[0]
         response.set_case(
@@ -101,7 +113,36 @@ class Linear(Shoreline):
                 self._levels(line, response, np.array([x]), time, angle)[0]
                 for x, angle in zip(gauges, bearings, strict=True)
             ]
-            response.set_case(case, gauge_level=levels)
+            maxima = [
+                self._maxima(line, response, x, span, angle)
+                for x, angle in zip(gauges, bearings, strict=True)
+            ]
+            named = zip(GAUGE_MAXIMA, np.transpose(maxima), strict=True)
+            response.set_case(case, gauge_level=levels, **{out.name: v for out, v in named})
+
+    def _maxima(
+        self, line: Timeline, response: Response, x: float, span: tuple[float, float], angle: float
+    ) -> Floats:
+        """A gauge's greatest depth, speed and momentum flux, whatever steps are stored."""
+        window = FLOW_WINDOW * float(line.signal.period[0])
+        count = int(np.clip(4 * (span[1] - span[0]) / window, 2 * line.size, 50_000))
+        time, step = np.linspace(*span, count, retstep=True)
+        level, speed = self._flow(line, response, x, time, angle)
+        bed = line.transfer.geometry.profile(line.case).level_at(np.array([x]))
+        depth, speed = np.fmax(level - bed, 0), np.nan_to_num(speed)
+        # As in the solver, a film counts for less in a speed, and an instant's value not at all.
+        thin = min(0.01 * response["runup"][line.case], 0.1 * depth.max()) + 1e-300
+        weights = np.ones(max(round(window / step), 1))
+        means = [
+            np.convolve(values, weights / len(weights), "valid").max()
+            for values in (speed * np.minimum(depth / thin, 1), depth * speed**2)
+        ]
+        return np.array([depth.max(), *means])
+
+    def _flow(
+        self, line: Timeline, response: Response, x: float, time: Floats, angle: float
+    ) -> tuple[Floats, Floats]:
+        return line.flow(x, time, angle)
 
     def _shoreline(
         self, line: Timeline, response: Response, shore: Complexes, time: Floats

@@ -6,20 +6,52 @@ from typing import ClassVar
 import numpy as np
 
 from ..core.errors import CaseError
-from ..core.flags import LAND_END_REACHED, NOT_CONVERGED, TOO_SHORT, Flag
+from ..core.flags import (
+    BREAKS_AT_ENTRY,
+    CUT_SHORT,
+    LAND_END_REACHED,
+    NOT_CONVERGED,
+    TOO_SHORT,
+    Flag,
+)
 from ..core.models.parameters import Number, Switch
 from ..core.models.roles import Arrival, Shoreline
-from ..core.outputs import HISTORIES, SHORE_SCALARS, Output, Request
+from ..core.outputs import (
+    ARRIVAL_TIME,
+    FLOW,
+    GAUGE_MAXIMA,
+    HISTORIES,
+    OVERTOPPING,
+    SHORE_SCALARS,
+    Bits,
+    Output,
+    wants_histories,
+)
 from ..core.response import Response
 from ..numerics.arrays import Floats
-from ..solver.case import ScaledCase, scaled_cases
-from ..solver.readout import FLOW_OUTPUTS, Values, history_times, read_extremes, read_histories
-from ..solver.run import MoreLand, Run
-from ..theory.validity import too_short
+from ..solver.case import scaled_cases
+from ..solver.readout import Values, history_times, read_histories
+from ..solver.refining import FLOORS, Answer, checked, refine
+from ..solver.run import MoreLand, Setup
+from ..theory.validity import breaks_at_entry, too_short
 
-# Dry cells cost nothing to step. At a resolution of 1 a run starts with this many.
-_LAND_CELLS = 256
-_LARGE_ERROR = 0.05
+_SCALARS = (
+    *SHORE_SCALARS,
+    ARRIVAL_TIME,
+    *(Output(f"max_{name}", unit, f"{text} at the still shoreline") for name, unit, text in FLOW),
+    *OVERTOPPING,
+    *GAUGE_MAXIMA,
+)
+_ERRORS = tuple(
+    Output(f"{each.name}_error", each.unit, f"estimated mesh error of {each.name}", each.dims)
+    for each in _SCALARS
+    if each.name in FLOORS
+)
+_CREST = (
+    Output("crest_level", "m", "level of the crest above the coast's datum"),
+    Output("crest_water_level", "m", "highest water at the crest, above the coast's datum"),
+)
+_UNSETTLED = Bits("unsettled", "1", "values that the mesh has not settled", labels=tuple(FLOORS))
 
 
 class ShallowWater(Shoreline):
@@ -29,23 +61,46 @@ class ShallowWater(Shoreline):
     waves = ("pulse", "periodic", "surface")
     coasts: ClassVar[tuple[str, ...]] = ("plane", "profile")
     takes_bores = True
-    cost = 0.02
+    cost = 0.2
     validity = (
         "Waves longer than 20 offshore depths, breaking or not. There is no dispersion, so a "
         "high wave steepens into a bore sooner than it should on a long approach."
     )
     outputs = (
-        *SHORE_SCALARS,
-        *FLOW_OUTPUTS,
+        *_SCALARS,
+        *_CREST,
         Output("resolution", "1", "resolution of the solver's mesh"),
         Output("wet_threshold", "m", "depth of water that marks the shoreline"),
-        Output("runup_error", "m", "change in the runup from half the resolution"),
+        _UNSETTLED,
+        *_ERRORS,
         *HISTORIES,
     )
-    flags: ClassVar[tuple[Flag, ...]] = (LAND_END_REACHED, TOO_SHORT, NOT_CONVERGED)
+    flags: ClassVar[tuple[Flag, ...]] = (
+        LAND_END_REACHED,
+        TOO_SHORT,
+        NOT_CONVERGED,
+        CUT_SHORT,
+        BREAKS_AT_ENTRY,
+    )
 
+    tolerance = Number(
+        "1",
+        "the mesh is refined until every scalar has settled to this share of itself",
+        default=0.03,
+        at_least=1e-4,
+        at_most=0.5,
+    )
     resolution = Number(
-        "1", "fineness of the mesh; doubling it halves the cells", default=1, at_least=0.1
+        "1",
+        "fixes the mesh, with no error control; doubling it halves the cells",
+        default=None,
+        at_least=0.1,
+    )
+    crest = Number(
+        "m",
+        "where overtopping is measured, seaward of the datum's shoreline; by default at the first "
+        "crest with lower ground behind it",
+        default=None,
     )
     wet_threshold = Number(
         "m",
@@ -66,76 +121,62 @@ class ShallowWater(Shoreline):
         default=None,
         at_least=0,
     )
-    estimate_error = Switch("also run at half the resolution, to give runup_error", default=False)
+    estimate_error = Switch(
+        "with a fixed resolution, estimate the errors from a run at half of it", default=False
+    )
 
     def respond(self, arrival: Arrival) -> Response:
         response = Response(len(arrival))
-        response.flag(TOO_SHORT, too_short(arrival))
         lead_in = np.where(np.isnan(self.lead_in), _usual_lead_in(arrival), self.lead_in)
-        doubtful, overflowed = np.zeros((2, len(arrival)), dtype=bool)
-        for case, plan in scaled_cases(arrival, lead_in, self.wet_threshold):
+        crest = self.crest + arrival.geometry.shoreline_at(-arrival.coast.water_level)
+        raised = {flag: np.zeros(len(arrival), dtype=bool) for flag in ShallowWater.flags}
+        raised |= {TOO_SHORT: too_short(arrival), BREAKS_AT_ENTRY: breaks_at_entry(arrival)}
+        for case, scaled in scaled_cases(arrival, lead_in, self.wet_threshold, crest):
+            end = float(self.end_time[case]) / scaled.second
+            setup = Setup(scaled, arrival.request, float(self.step_budget[case]), end)
             try:
-                values, doubtful[case], overflowed[case] = self._solve(plan, arrival, case)
+                values, flags = self._solve(setup, arrival, case)
             except CaseError as error:
                 response.fail(case, error.status, str(error))
                 continue
-            if not response.values:  # which makes the columns
-                response.set_case(case, **values)
-            for name, value in values.items():
-                response.values[name][case] = value
-        response.flag(NOT_CONVERGED, doubtful)
-        response.flag(LAND_END_REACHED, overflowed)
+            response.set_case(case, **values)
+            for flag, holds in flags.items():
+                raised[flag][case] = holds
+        for flag, where in raised.items():
+            response.flag(flag, where)
         return response
 
-    def _solve(self, plan: ScaledCase, arrival: Arrival, case: int) -> tuple[Values, bool, bool]:
-        """One case's values, whether they are in doubt, and whether water left the profile."""
-        request, resolution = arrival.request, float(self.resolution[case])
-        run = self._finished(plan, request, case, resolution)
-        values = read_extremes(run, request)
-        values |= {"resolution": resolution, "wet_threshold": plan.wet * plan.metre}
-        doubtful, overflowed = not run.settled, run.overflowed
-        if request.steps or run.surfaces.size:
-            seconds = history_times(run, request)
-            run, whole = self._continued(run, request, case, seconds)
-            values |= read_histories(run, request, arrival.signal.take(np.array([case])), seconds)
-            doubtful |= not whole
-        if self.estimate_error:
-            coarse = self._finished(plan, Request(), case, resolution / 2)
-            error = abs(float(values["runup"] - read_extremes(coarse, Request())["runup"]))
-            values["runup_error"] = error
-            doubtful |= error > _LARGE_ERROR * max(float(values["runup"]), plan.wet * plan.metre)
-        return values, doubtful, overflowed
-
-    def _finished(
-        self, plan: ScaledCase, request: Request, case: int, resolution: float, land: int = 0
-    ) -> Run:
-        """A run taken to its end, on as much land as it turns out to need."""
-        land = land or math.ceil(_LAND_CELLS * resolution)
-        budget, end = float(self.step_budget[case]), float(self.end_time[case]) / plan.second
-        while True:
-            run = Run(plan, request, resolution, land, budget, end)
+    def _solve(self, setup: Setup, arrival: Arrival, case: int) -> tuple[Values, dict[Flag, bool]]:
+        """One case's values, and which flags hold."""
+        tolerance, resolution = float(self.tolerance[case]), float(self.resolution[case])
+        if math.isnan(resolution):
+            answer = refine(setup, tolerance)
+        else:
+            answer = Answer.of(setup.finished(resolution))
+            answer = checked(answer, setup, tolerance) if self.estimate_error else answer
+        run, scaled, unsettled = answer.run, setup.case, answer.unsettled(tolerance)
+        values = answer.values | {f"{name}_error": error for name, error in answer.errors.items()}
+        values |= {
+            "breaking_number": np.nan,
+            "resolution": run.resolution,
+            "wet_threshold": scaled.wet * scaled.metre,
+            "unsettled": sum(1 << _UNSETTLED.labels.index(name) for name in unsettled),
+        }
+        if scaled.bed.crest is not None:
+            still = float(arrival.coast.water_level[case])
+            top, over = scaled.bed.z[scaled.bed.crest] * scaled.metre, values["overtopping_height"]
+            values["crest_level"] = still + top
+            values["crest_water_level"] = still + (top + over if over else values["runup"])
+        flags = {LAND_END_REACHED: run.overflowed, CUT_SHORT: run.cut_short}
+        if wants_histories(setup.request):
+            seconds = history_times(run)
+            last = seconds.max(initial=-np.inf) / scaled.second
             try:
-                run.finish()
+                run.go_on(last)
             except MoreLand:
-                land *= 8
-            else:
-                return run
-
-    def _continued(
-        self, run: Run, request: Request, case: int, seconds: Floats
-    ) -> tuple[Run, bool]:
-        """The run taken on to the last time asked for, and whether it got there."""
-        plan = run.plan
-        while True:
-            try:
-                run.go_on(seconds.max(initial=-np.inf) / plan.second)
-            except MoreLand:
-                land = 8 * int(np.searchsorted(run.flume.mesh.faces, 0.0))
-                run = self._finished(plan, request, case, run.resolution, land)
-            except CaseError:
-                return run, False
-            else:
-                return run, True
+                run = setup.finished(run.resolution, 4 * run.land, last)
+            values |= read_histories(run, arrival.signal.take(np.array([case])), seconds)
+        return values, flags | {NOT_CONVERGED: bool(unsettled) or run.restless or not run.whole}
 
 
 def _usual_lead_in(arrival: Arrival) -> Floats:

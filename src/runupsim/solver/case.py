@@ -6,6 +6,7 @@ Lengths here are in offshore depths and gravity is 1, so similar cases are the s
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,15 +15,16 @@ from ..core.signals.signal import Release, Signal
 from ..numerics.arrays import Floats, groups, pieces
 from .bed import Bed
 from .flume import Flume, Forcing, depth_at_rest
-from .mesh import Mesh, Spacing, cell_means
+from .mesh import Mesh, cell_means
+from .spacing import Spacing
 
-# At a resolution of 1: cells to the wave's time scale at sea, and at most at the shoreline;
-# cells across the swash and, at least, across the coast; growth from one cell to the next.
+# At a resolution of 1, cells to the wave's time scale: at sea, in the surf and on land, and at the
+# most, on a plane beach and on any other coast. Then the fewest cells across the coast.
 _SEA_CELLS = 80
-_MOST_SHORE_CELLS = 1000
-_SWASH_CELLS = 16
+_SURF_CELLS = 240
+_MOST_PLANE_CELLS = 1000
+_MOST_CELLS = 5000
 _COAST_CELLS = 24
-_GROWTH = 0.04
 # From this breaking number the front is steep, and the shore's cells shrink, by up to a factor.
 _STEEP = 0.6
 _MOST_SHRINKING = 3
@@ -32,6 +34,8 @@ _OVER = 1e-2
 _WET_SHARE = 1e-3
 _LEAST_AMPLITUDE = 1e-9
 _MOST_SAMPLES = 1 << 23
+# The probes: at the still shoreline, on the crest, on its front, and from GAUGES on, the gauges.
+SHORE, CREST, FRONT, GAUGES = range(4)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +54,7 @@ class ScaledCase:
     surface: tuple[Floats, Floats] | None
     scale: float
     """The wave's time scale: its period, or less if it is peaked or steep."""
+    amplitude: float
     over: float
     """When the last of a pulse that matters has passed the offshore end."""
     swash: float
@@ -57,28 +62,31 @@ class ScaledCase:
     """Rough guesses at the runup and the breaking number."""
     wet: float
 
-    def spacing(self, resolution: float) -> Spacing:
+    @cached_property
+    def spacing(self) -> Spacing:
         """How fine the cells are."""
-        travel, head = self.bed.travel, 2 * self.swash
-        finest = self.scale / _MOST_SHORE_CELLS
+        travel, simple = self.bed.travel, self.bed.plane and len(self.bed.x) == 2
+        finest = self.scale / (_MOST_PLANE_CELLS if simple else _MOST_CELLS)
         # Errors add up along the way, so a long path has more cells to a wave. Off anything but a
         # plane beach the path may include an echo.
         path = travel if self.bed.plane else 3 * travel
         sea = self.scale / (_SEA_CELLS * min(max(math.sqrt(path / self.scale), 1), 2))
         sea = max(min(sea, travel / _COAST_CELLS), finest)
-        width = min(
-            self.bed.inland(self.swash) or math.inf, self.bed.seaward(self.swash) or math.inf
-        )
-        shore = min(max(width / (_SWASH_CELLS * math.sqrt(head)), finest), sea)
-        shore /= min(max(self.breaking / _STEEP, 1), _MOST_SHRINKING)
-        return Spacing(shore / resolution, sea / resolution, _GROWTH / resolution, head)
+        sharpness = min(max(self.breaking / _STEEP, 1), _MOST_SHRINKING)
+        return Spacing(sea, min(sea, self.scale / _SURF_CELLS), finest, self.swash, sharpness)
 
-    def flume(self, mesh: Mesh, spacing: Spacing, probes: Floats) -> Flume:
-        """The water at the start."""
+    def flume(self, mesh: Mesh, resolution: float, gauges: Floats) -> Flume:
+        """The water at the start, with its probes."""
         lead = slack = 0.0
         if self.surface is None:  # a surface may have kinks, ahead of which slack lets ripples run
             lead = mesh.faces[-1] - self.bed.x[-1]
-            slack = 2 * (2 * math.pi * spacing.sea / self.scale) ** 2
+            slack = 2 * (2 * math.pi * self.spacing.sea / (resolution * self.scale)) ** 2
+        x = np.concatenate(((0.0, mesh.faces[0] - 1, mesh.faces[0] - 1), gauges))
+        if mesh.crest is not None:
+            x[FRONT] = max(self.bed.front(0.5 * self.swash), mesh.faces[mesh.crest])
+        bed = self.bed.level_at(np.maximum(x, mesh.faces[0]))
+        if mesh.crest is not None:
+            x[CREST], bed[CREST] = mesh.faces[mesh.crest], self.bed.z[self.bed.crest]
         return Flume(
             mesh,
             self._first_depth(mesh),
@@ -87,8 +95,8 @@ class ScaledCase:
             deep=self.swash,
             friction=self.friction,
             slack=slack,
-            probes=probes,
-            log_every=0.25 * spacing.shore + self.scale / 4000,
+            probes=np.array([x, bed]),
+            log_every=self.scale / 2000,
         )
 
     def _first_depth(self, mesh: Mesh) -> Floats:
@@ -101,9 +109,9 @@ class ScaledCase:
 
 
 def scaled_cases(
-    arrival: Arrival, lead_in: Floats, wet: Floats
+    arrival: Arrival, lead_in: Floats, wet: Floats, crest: Floats
 ) -> Iterator[tuple[int, ScaledCase]]:
-    """Each case and its plan. `lead_in` and `wet` are in metres; a `wet` of NaN is chosen here."""
+    """Each case, by its number. The settings are in metres; a NaN is chosen here."""
     geometry, signal = arrival.geometry, arrival.signal
     metres, seconds = geometry.depth, geometry.depth / geometry.celerity
     amplitudes = np.maximum(np.maximum(signal.crest, -signal.trough) / metres, _LEAST_AMPLITUDE)
@@ -112,7 +120,7 @@ def scaled_cases(
     friction = geometry.gravity * geometry.manning**2 / np.cbrt(metres)
     for case, forcing, scale, over in _waves(signal, metres, seconds, amplitudes):
         metre = float(metres[case])
-        bed = Bed.of(geometry.shapes[geometry.shape[case]], float(geometry.length[case]) / metre)
+        bed = Bed.of(geometry.profile(case), float(crest[case]))
         flat, surface = float(lead_in[case]) / metre, None
         amplitude, least = float(amplitudes[case]), 0.0
         if isinstance(signal, Release):
@@ -129,7 +137,7 @@ def scaled_cases(
             least, amplitude = amplitude, 0.5 * amplitude * under**0.25
         swash, breaking = _guess_runup(bed, amplitude, 2 * math.pi / scale)
         swash = max(swash, least)
-        plan = ScaledCase(
+        scaled = ScaledCase(
             metre=metre,
             second=float(seconds[case]),
             bed=bed,
@@ -138,12 +146,13 @@ def scaled_cases(
             forcing=forcing,
             surface=surface,
             scale=scale,
+            amplitude=float(amplitudes[case]),
             over=over,
             swash=swash,
             breaking=breaking * float(sharper[case]),
             wet=_WET_SHARE * swash if math.isnan(wet[case]) else float(wet[case]) / metre,
         )
-        yield case, plan
+        yield case, scaled
 
 
 def _waves(

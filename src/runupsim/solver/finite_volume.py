@@ -96,7 +96,11 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         h, u = w[DEPTH, i], w[SPEED, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
         steepest = 2.0 if h > abs(rise) else 1.0
-        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], steepest, 0.0)
+        level = w[LEVEL, i]
+        # Against a wall the surface is level, whatever stands behind the wall.
+        behind = level if w[SILL, i] > larger(level, w[BED_LEFT, i]) else w[LEVEL, before]
+        beyond = level if w[SILL, after] > larger(level, w[BED_RIGHT, i]) else w[LEVEL, after]
+        tilt = _limited(behind, level, beyond, steepest, 0.0)
         du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, 0.0)
         dh = tilt - rise
         most = deep_end(h, abs(dh), w[WEDGE, i])
@@ -151,11 +155,24 @@ def find_fluxes(w: Floats, first: int, last: int) -> None:
 
 
 @helper
-def _over_sill(h: float, u: float, height: float) -> tuple[float, float]:
-    """Depth and velocity on top of a sill: the same discharge, up to critical flow."""
-    above = larger(h - height, 0.0)
-    limit = larger(abs(u), np.sqrt(above))
-    return above, smaller(larger(h * u / larger(above, _TINY), -limit), limit)
+def _over_sill(h: float, u: float, height: float) -> tuple[float, float, float]:
+    """Depth and velocity on top of a sill, for water that moves toward it at `u`, and the speed
+    that the sill's face takes from that water.
+
+    Water that climbs keeps its discharge and its energy or, if that is too little, is critical.
+    """
+    above, q = larger(h - height, 0.0), h * u
+    if u <= 0.0 or height <= 0.0:
+        limit = larger(abs(u), np.sqrt(above))
+        return above, smaller(larger(q / larger(above, _TINY), -limit), limit), 0.0
+    energy = larger(h - height + 0.5 * u * u, 0.0)
+    top = energy * (2 / 3)
+    if q * q >= top * top * top:
+        return top, np.sqrt(top), u - np.sqrt(top)
+    # The root of top + q^2 / (2 top^2) = energy on the same side of critical flow as h.
+    angle = np.arccos(1.0 - 2.0 * q * q / (top * top * top)) - (2 * np.pi if u * u > h else 0.0)
+    top = larger(energy * (1.0 + 2.0 * np.cos(angle / 3)) / 3, q / np.sqrt(2.0 * energy))
+    return top, q / top, u - q / top
 
 
 @helper
@@ -163,18 +180,20 @@ def cross_sill(w: Floats, i: int) -> None:
     """Replace the fluxes through a face that is a step, a crest or a wall."""
     hl, ul = larger(w[DEPTH_RIGHT, i - 1], 0.0), w[SPEED_RIGHT, i - 1]
     hr, ur = larger(w[DEPTH_LEFT, i], 0.0), w[SPEED_LEFT, i]
-    top_l, over_l = _over_sill(hl, ul, w[SILL, i] - w[BED_RIGHT, i - 1])
-    top_r, over_r = _over_sill(hr, ur, w[SILL, i] - w[BED_LEFT, i])
-    mass, momentum, signal = riemann(top_l, over_l, top_r, over_r)
+    top_l, over_l, lost_l = _over_sill(hl, ul * (hl > 0.0), w[SILL, i] - w[BED_RIGHT, i - 1])
+    top_r, over_r, lost_r = _over_sill(hr, -ur * (hr > 0.0), w[SILL, i] - w[BED_LEFT, i])
+    mass, momentum, signal = riemann(top_l, over_l, top_r, -over_r)
     w[MASS, i], w[MOMENTUM, i] = mass, momentum
     w[SIGNAL, i] = larger(signal, larger(abs(ul) + np.sqrt(hl), abs(ur) + np.sqrt(hr)))
     # The face bears the still pressure below the sill, and that of the flow which it turns back.
     if hl > 0.0:
         turned = (np.sqrt(hl) + larger(ul, 0.0)) * (hl * ul - mass) / hl
-        w[FORCE, i - 1] -= (hl - top_l) * (0.5 * (hl + top_l) + turned)
+        w[FORCE, i - 1] -= (hl - top_l) * 0.5 * (hl + top_l) + larger(hl - top_l, 0.0) * turned
+        w[FORCE, i - 1] -= top_l * over_l * lost_l
     if hr > 0.0:
         turned = (np.sqrt(hr) + larger(-ur, 0.0)) * (mass - hr * ur) / hr
-        w[FORCE, i] += (hr - top_r) * (0.5 * (hr + top_r) + turned)
+        w[FORCE, i] += (hr - top_r) * 0.5 * (hr + top_r) + larger(hr - top_r, 0.0) * turned
+        w[FORCE, i] += top_r * over_r * lost_r
 
 
 @helper

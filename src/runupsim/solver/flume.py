@@ -9,12 +9,13 @@ from ..numerics.arrays import Floats, Ints
 from ..numerics.kernels import kernel
 from . import finite_volume as fv
 from . import marching
-from .marching import FIRST, GAINED, LOG_DUE, NOW, PROBE_LEVELS, PROBE_PEAKS, SPILLED, STEP, WORK
+from .marching import FIRST, GAINED, LOG_DUE, NOW, SPILLED, STEP, WORK
 from .mesh import Mesh
+from .watching import PROBE_PEAKS, PROBES
 
 # One call of the kernel makes at most this many cell updates: a fraction of a second.
 _MOST_WORK = 1 << 23
-_LOG_COLUMNS = 2048
+_LOG_STEPS = 2048
 # Water thinner than this share of the wet threshold has no velocity.
 _FILM = 1e-3
 
@@ -72,9 +73,8 @@ class Flume:
 
     `wet` is the depth that counts as the water's edge. `deep` is about the swash's height: in
     deeper water discharge is reconstructed in place of velocity, and the limiter has `slack`.
-    `friction` is the square of Manning's n.
-    The flow at
-    each of `probes` is watched. Steps are logged at least `log_every` apart.
+    `friction` is the square of Manning's n. The flow is watched at `probes`, which has a row of x
+    and a row of the bed's level there. Steps are logged at least `log_every` apart.
     """
 
     def __init__(
@@ -98,20 +98,22 @@ class Flume:
         sills = np.empty(len(depth), dtype=np.int64)
         count, first, step = _prepare(w, sills, wet, deep)
         self._sills = sills[:count]
+        crest = 0 if mesh.crest is None else mesh.crest + 1
         self._settings = np.array(
-            [wet, _FILM * wet, deep, friction, slack, log_every, *forcing[1:]]
+            [wet, _FILM * wet, deep, friction, slack, crest, mesh.toe + 1, log_every, *forcing[1:]]
         )
-        self._probes = self._locate(np.empty(0) if probes is None else probes)
-        self._log = np.empty((PROBE_LEVELS + len(self._probes[0]), _LOG_COLUMNS))
-        run = self._run = np.zeros(9)
+        x, bed = np.empty((2, 0)) if probes is None else probes
+        self._probes, self.probe_beds = (*self._locate(x), bed), bed
+        self._log = np.empty((_LOG_STEPS, PROBES + 2 * len(x)))
+        run = self._run = np.zeros(7)
         run[NOW] = run[LOG_DUE] = forcing.origin
         run[FIRST], run[STEP] = max(first - 1, 1), step
         self.reset_peaks()
 
     def reset_peaks(self) -> None:
-        """Forget the extremes so far. `peaks` holds them, in the order named in `marching`."""
-        self.peaks = np.zeros(PROBE_PEAKS + 3 * len(self._probes[0]))
-        self.peaks[:PROBE_PEAKS] = -np.inf, self.time, np.inf, np.inf
+        """Forget the extremes so far. `peaks` holds them, in the order named in `watching`."""
+        self.peaks = np.zeros(PROBE_PEAKS + len(self._probes[0]))
+        self.peaks[:PROBE_PEAKS] = -np.inf, self.time, np.inf, np.inf, 0.0
 
     @property
     def time(self) -> float:
@@ -166,11 +168,11 @@ class Flume:
     def advance(self, until: float) -> tuple[Floats, bool]:
         """Step towards `until` for a short while: the steps' log, and whether it got there.
 
-        The log's rows are named in `marching`.
+        The log's rows are named in `watching`.
         """
         cells = self._w.shape[1] - int(self._run[FIRST])
         logged, there = self._march(until, _MOST_WORK // (cells + 20) + 1)
-        return self._log[:, :logged].copy(), there
+        return self._log[:logged].T.copy(), there
 
     def surface(self, x: Floats, time: float) -> Floats:
         """The level at the `time` just advanced to; NaN where dry or off the mesh.

@@ -2,108 +2,138 @@
 
 import numpy as np
 
-from ..core.outputs import Output, Request
+from ..core.outputs import ARRIVAL_SHARE, FLOW, FLOW_WINDOW
 from ..core.signals.signal import Signal
 from ..numerics.arrays import Floats
-from .marching import EDGE_LEVEL, OUTGOING, PATH, PROBE_LEVELS, PROBE_PEAKS, TIME
+from .case import CREST, FRONT, GAUGES, SHORE
 from .run import Run
-
-_FLOW = (
-    ("flow_depth", "m", "greatest depth of water"),
-    ("flow_speed", "m s-1", "highest speed of the water"),
-    ("momentum_flux", "m3 s-2", "highest depth times squared speed"),
-)
-FLOW_OUTPUTS = (
-    *(Output(f"max_{name}", unit, f"{text} at the still shoreline") for name, unit, text in _FLOW),
-    *(
-        Output(f"gauge_max_{name}", unit, f"{text} at the gauge", ("gauge",))
-        for name, unit, text in _FLOW
-    ),
-)
+from .watching import OUTGOING, PASSED, PROBE_PEAKS, PROBES, SHORE_LEVEL, SHORE_VELOCITY, TIME
 
 Values = dict[str, Floats | float]
+# The shore's speed and the discharge are means over this share of the wave's time scale.
+_WINDOW = 1 / 100
+# Water thinner than this many wet thresholds counts for less in a speed: a film can go at any.
+_SHEET = 10
 
 
-def read_extremes(run: Run, request: Request) -> Values:
+def read_extremes(run: Run) -> Values:
     """The scalars, and each gauge's maxima: zero if it stays dry, NaN seaward of the mesh."""
-    plan, peaks = run.plan, run.flume.peaks
-    metre, speed = plan.metre, plan.metre / plan.second
-    high, when, low, reach = peaks[:PROBE_PEAKS].tolist()
+    case, request, peaks, log = run.case, run.request, run.flume.peaks, run.log
+    metre, speed = case.metre, case.metre / case.second
+    high, when, low, reach, overtopped = peaks[:PROBE_PEAKS].tolist()
     if run.cycle:
-        when = plan.forcing.origin + (when - plan.forcing.origin) % run.cycle
-    velocity = _shore_velocity(run, run.log[TIME])
+        when = case.forcing.origin + (when - case.forcing.origin) % run.cycle
+    flow, velocity = _flow(run) * (metre, speed, metre * speed**2), _shore_velocity(run) * speed
+    overtops = flow[CREST, 0] > 0 and overtopped > case.wet * case.swash
+    # The surface dips steeply as it nears the crest, so it is read on the front as well.
+    before = flow[FRONT, 0] + (run.flume.probe_beds[FRONT] - run.flume.probe_beds[CREST]) * metre
+    # A steep bank may stand on the mesh as a step at its foot.
+    bank = case.bed.inland(high - case.wet - case.bed.roughness)
+    inland = max(0.0, -reach, bank * (bank + reach < high + case.swash))
     values: Values = {
         "runup": high * metre,
         "rundown": low * metre,
-        "inundation_distance": max(0.0, -reach * metre),
-        "runup_time": when * plan.second,
-        "uprush_speed": max(0.0, velocity.max() * speed),
-        "backwash_speed": max(0.0, -velocity.min() * speed),
-        "breaking_number": np.nan,
+        "inundation_distance": inland * metre,
+        "runup_time": when * case.second,
+        "arrival_time": _arrival(run) * case.second,
+        "uprush_speed": max(velocity.max(), 0.0),
+        "backwash_speed": max(-velocity.min(), 0.0),
+        "overtopping_volume": overtopped * metre**2 * overtops,
+        "overtopping_discharge": _rate(run, log[PASSED]).max() * metre * speed * overtops,
+        "overtopping_height": max(flow[CREST, 0], before) * overtops,
     }
-    flow = peaks[PROBE_PEAKS:].reshape(-1, 3) * (metre, speed, metre * speed**2)
-    for (name, _, _), value in zip(_FLOW, flow[0].tolist(), strict=True):
+    for (name, _, _), value in zip(FLOW, flow[SHORE].tolist(), strict=True):
         values[f"max_{name}"] = value
     if len(request.gauges):
-        flow[1:][request.gauges / metre > run.flume.mesh.faces[-1]] = np.nan
-        for (name, _, _), column in zip(_FLOW, flow[1:].T, strict=True):
+        flow[GAUGES:][request.gauges / metre > run.flume.mesh.faces[-1]] = np.nan
+        for (name, _, _), column in zip(FLOW, flow[GAUGES:].T, strict=True):
             values[f"gauge_max_{name}"] = column
     return values
 
 
-def history_times(run: Run, request: Request) -> Floats:
+def history_times(run: Run) -> Floats:
     """The times of the series in seconds: by default the run, or one cycle."""
-    start = run.plan.forcing.origin if run.cycle else run.start
-    return request.times(start * run.plan.second, (start + run.end - run.start) * run.plan.second)
+    start = run.case.forcing.origin if run.cycle else run.start
+    second = run.case.second
+    return run.request.times(start * second, (start + run.end - run.start) * second)
 
 
-def read_histories(run: Run, request: Request, signal: Signal, seconds: Floats) -> Values:
+def read_histories(run: Run, signal: Signal, seconds: Floats) -> Values:
     """The series at `seconds`, and the snapshots. `signal` holds this case alone."""
-    plan, values = run.plan, Values()
-    metre, time = plan.metre, seconds / plan.second
+    case, request, log, values = run.case, run.request, run.log, Values()
+    metre, time = case.metre, seconds / case.second
     edge = run.flume.mesh.faces[-1]
 
     def offshore(x: Floats, time: Floats) -> Floats:
         """Seaward of the mesh, the waves that enter and leave it, as linear waves."""
-        passes = (time + x - plan.bed.x[-1]) * plan.second
-        leaving = _at(run, OUTGOING, time - x + edge) * metre
+        passes = (time + x - case.bed.x[-1]) * case.second
+        leaving = _at(run, log[OUTGOING], time - x + edge) * metre
         return np.asarray(signal.level(passes[None])[0] + leaving)
 
     if request.steps:
         values["time"] = seconds
         values["incident_level"] = signal.level(seconds[None])[0]
-        values["shore_level"] = _at(run, EDGE_LEVEL, time) * metre
-        within = run.start + (time - run.start) % run.cycle if run.cycle else time
-        velocity = _shore_velocity(run, within) * (metre / plan.second)
-        values["shore_velocity"] = np.where(within > run.end, np.nan, velocity)
+        values["shore_level"] = _at(run, log[SHORE_LEVEL], time) * metre
+        values["shore_velocity"] = _at(run, _shore_velocity(run), time) * (metre / case.second)
         if len(request.gauges):
+            logged = log[PROBES + 2 * GAUGES :: 2]
             values["gauge_level"] = np.array(
                 [
-                    offshore(x, time) if x > edge else _at(run, PROBE_LEVELS + 1 + i, time) * metre
-                    for i, x in enumerate(request.gauges / metre)
+                    offshore(x, time) if x > edge else _at(run, levels, time) * metre
+                    for x, levels in zip(request.gauges / metre, logged, strict=True)
                 ]
             )
     if run.surfaces.size:
         surface, x = run.surfaces * metre, request.x / metre
         if (x > edge).any():
-            for row, moment in zip(surface, request.snapshots / plan.second, strict=True):
+            for row, moment in zip(surface, request.snapshots / case.second, strict=True):
                 row[x > edge] = offshore(x[x > edge], moment)
         values["surface"] = surface
     return values
 
 
-def _at(run: Run, row: int, time: Floats) -> Floats:
-    """A row of the log: as at first before the run, and NaN after it."""
-    log = run.log
+def _at(run: Run, logged: Floats, time: Floats) -> Floats:
+    """As at first before the run, and NaN after it."""
     if run.cycle:
-        return np.asarray(np.interp(time, log[TIME], log[row], period=run.cycle))
-    return np.asarray(np.interp(time, log[TIME], log[row], right=np.nan))
+        return np.asarray(np.interp(time, run.log[TIME], logged, period=run.cycle))
+    return np.asarray(np.interp(time, run.log[TIME], logged, right=np.nan))
 
 
-def _shore_velocity(run: Run, time: Floats) -> Floats:
-    """The edge's landward velocity, over long enough to hide its passing from cell to cell."""
-    steps, path = run.log[TIME], run.log[PATH]
-    half = max(run.plan.scale / (64 * run.resolution**0.5), run.spacing.shore)
-    before, after = np.maximum(time - half, steps[0]), np.minimum(time + half, steps[-1])
-    moved = np.interp(before, steps, path) - np.interp(after, steps, path)
-    return np.asarray(moved / np.maximum(after - before, half))
+def _flow(run: Run) -> Floats:
+    """The greatest depth, speed and momentum flux, with a row for each probe."""
+    flow = np.zeros((len(run.flume.probe_beds), 3))
+    flow[:, 0] = run.flume.peaks[PROBE_PEAKS:]
+    for probe in np.flatnonzero(flow[:, 0]):
+        level, velocity = run.log[PROBES + 2 * probe :][:2]
+        depth = np.nan_to_num(level - run.flume.probe_beds[probe])
+        weight = np.minimum(depth / min(_SHEET * run.case.wet, 0.1 * flow[probe, 0]), 1)
+        for column, logged in ((1, weight * velocity), (2, depth * velocity**2)):
+            flow[probe, column] = np.abs(_mean(run, logged, FLOW_WINDOW)).max()
+    return flow
+
+
+def _shore_velocity(run: Run) -> Floats:
+    return _mean(run, run.log[SHORE_VELOCITY], _WINDOW)
+
+
+def _mean(run: Run, logged: Floats, window: float) -> Floats:
+    areas = 0.5 * (logged[1:] + logged[:-1]) * np.diff(run.log[TIME])
+    return _rate(run, np.append(0, np.cumsum(areas)), window)
+
+
+def _rate(run: Run, integral: Floats, window: float = _WINDOW) -> Floats:
+    """At each logged step, how fast the integral grows over the window."""
+    time, half = run.log[TIME], 0.5 * window * run.case.scale
+    before, after = np.maximum(time - half, time[0]), np.minimum(time + half, time[-1])
+    gained = np.interp(after, time, integral) - np.interp(before, time, integral)
+    return np.asarray(gained / np.maximum(after - before, half))
+
+
+def _arrival(run: Run) -> float:
+    """When the shore's level has first moved by a share of the wave; NaN for a periodic one."""
+    time, level = run.log[TIME], run.log[SHORE_LEVEL]
+    moved, enough = np.abs(level - level[0]), ARRIVAL_SHARE * run.case.amplitude
+    i = int(np.argmax(moved > enough))
+    if run.cycle or not i:
+        return np.nan
+    return float(np.interp(enough, moved[i - 1 : i + 1], time[i - 1 : i + 1]))

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..core.outputs import ARRIVAL_SHARE
 from ..core.signals.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
-from ..numerics.extremes import FILL, Extremes, scan
+from ..numerics.extremes import FILL, Extremes, onsets, scan
 from ..numerics.kernels import kernel
 
 # A window stops growing at this many harmonics times angles, or 4 times what it began with.
@@ -30,6 +31,8 @@ class Synthesis:
     window: Floats
     bandwidth: Floats
     converged: Bools
+    arrival: Floats
+    """When the shoreline has first moved by its share of a pulse, at any angle."""
 
 
 def synthesize(signal: Signal, transfer: Transfer, angles: Floats) -> Synthesis:
@@ -37,7 +40,8 @@ def synthesize(signal: Signal, transfer: Transfer, angles: Floats) -> Synthesis:
     work = _Work(signal, transfer, angles)
     for rows in groups(transfer.group):
         work.solve(rows)
-    return Synthesis(Extremes(*work.found), work.window, work.bandwidth, work.converged)
+    found = Extremes(*work.found)
+    return Synthesis(found, work.window, work.bandwidth, work.converged, work.arrival)
 
 
 class _Work:
@@ -56,6 +60,8 @@ class _Work:
             ringing = (2 if self.damping else 4) * self.echo / self.travel
             self.ratio = 2 ** (np.ceil(2 * np.log2(self.ratio + ringing)) / 2)
         self.found = np.zeros((len(Extremes._fields), len(signal), self.channels))
+        self.arrival = np.full(len(signal), np.nan)
+        self.enough = ARRIVAL_SHARE * np.maximum(signal.crest, -signal.trough)
         self.known: dict[float, Complexes] = {}
         self.scratch: Array = np.empty(0)
 
@@ -123,13 +129,17 @@ class _Work:
         product = rest[: lines * (size + 2)].view(np.complex128).reshape(lines, -1)
         product[:, count:] = 0
         found = np.empty((len(rows) * each, len(Extremes._fields)))
+        enough, onset = self.enough[rows].repeat(each), np.full(len(rows) * each, np.nan)
         for top in range(0, len(rows), height):
             cases, at = slice(top, top + height), slice(top * each, (top + height) * each)
             used = len(step[at])
             _multiply(table, index[cases], spectrum[cases], product)
             np.fft.irfft(product[:used], size, norm="forward", out=samples[:used])
             found[at] = scan(samples[:used], step[at], first[at], quiet[at], bend[at], self.damping)
+            if not signal.periodic:
+                onset[at] = onsets(samples[:used], step[at], first[at], enough[at], self.damping)
         self.found[:, rows] = found.T.reshape(-1, len(rows), each)
+        self.arrival[rows] = np.fmin.reduce(onset.reshape(-1, each), axis=1)
 
     def _response(self, rows: Ints, count: int) -> tuple[Complexes, Ints]:
         """The coast's response for each distinct window, and which one each case has."""

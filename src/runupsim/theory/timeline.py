@@ -9,6 +9,8 @@ from ..numerics.arrays import Array, Complexes, Floats, fast_size, pieces
 from ..numerics.interpolation import across, interpolate, retime
 from .synthesis import Synthesis
 
+_NUDGE = 1e-3
+
 
 class Timeline:
     """Turns rows of a transfer function into levels against time.
@@ -81,6 +83,20 @@ class Timeline:
             )
         return level
 
+    def flow(self, x: float, time: Floats, angle: float) -> tuple[Floats, Floats]:
+        """The linear level and speed. Over land, they are those at the shoreline."""
+        geometry, case, place = self.transfer.geometry, self.case, np.array([max(x, 0.0)])
+        level, velocity = self.transfer.field(case, self.omega, place, angle)
+        if x <= 0:
+            velocity = -1j * self.omega * level / geometry.slope[case]
+        rows = [level, velocity]
+        if self.transfer.around:  # the flow round an island follows the level's slope round it
+            beside = self.transfer.field(case, self.omega, place, angle + _NUDGE)[0]
+            tilt = (beside - level) / (np.radians(_NUDGE) * (geometry.profile(case).radius + place))
+            rows.append(geometry.gravity * tilt / (1j * np.where(self.omega, self.omega, 1.0)))
+        history = self.at(np.concatenate(rows), time)
+        return history[0], np.linalg.norm(history[1:], axis=0)
+
     def moving(
         self, level: Complexes, velocity: Complexes, slope: float, time: Floats
     ) -> tuple[Floats, Floats]:
@@ -95,24 +111,25 @@ class Timeline:
     def nonlinear(
         self, x: Floats, time: Floats, slope: float, reach: tuple[float, float]
     ) -> Floats:
-        """The nonlinear level on the shore's slope, with a row for each x; NaN where dry.
+        """The nonlinear level and landward velocity on the shore's slope, each with a row for each
+        x; NaN where dry.
 
         `reach` bounds the level from below and above. The solution is explicit along lines of
         constant total depth, so it is found on those and interpolated to x.
         """
         ends = np.sqrt(np.maximum([x.min() + reach[0] / slope, x.max() + reach[1] / slope], 0))
         if ends[1] <= ends[0]:
-            return np.full((len(x), len(time)), np.nan)
+            return np.full((2, len(x), len(time)), np.nan)
         gravity = self.transfer.geometry.gravity
         phase = 2 * self.omega[-1] * (ends[1] - ends[0]) / np.sqrt(gravity * slope)
         lines = int(min(2 * phase, 3000)) + (32 if len(x) == 1 else 400)
         place = np.linspace(ends[0], ends[1], lines) ** 2
-        level = np.empty((lines, len(time)))
+        flow = np.empty((2, lines, len(time)))
         for rows in pieces(np.arange(lines), len(self.omega), 1 << 22):
             field = self.transfer.field(self.case, self.omega, place[rows])
             for row, linear, velocity in zip(rows, *field, strict=True):
-                level[row] = self.moving(linear, velocity, slope, time)[0]
-        return across(place[:, None] - level / slope, level, x)
+                flow[:, row] = self.moving(linear, velocity, slope, time)
+        return np.array([across(place[:, None] - flow[0] / slope, each, x) for each in flow])
 
     def _samples(self, response: Complexes) -> Floats:
         return np.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")

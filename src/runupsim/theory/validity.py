@@ -15,6 +15,15 @@ def too_short(arrival: Arrival) -> Bools:
     return arrival.signal.period * geometry.celerity < 20 * geometry.depth
 
 
+def breaks_at_entry(arrival: Arrival) -> Bools:
+    """The cases whose wave is too high for the depth at the offshore end.
+
+    Under a trough of 5/9 of the depth, the water runs out as fast as the wave comes in.
+    """
+    signal, depth = arrival.signal, arrival.geometry.depth
+    return (signal.crest > flags.BREAKING_INDEX * depth) | (signal.trough < -5 / 9 * depth)
+
+
 def is_plane(geometry: Geometry, slope: float) -> Bools:
     """The cases whose coast is a plane beach within 5% of this slope."""
     straight = geometry.of_shape("swash_range")[:, 0] < -0.999
@@ -23,13 +32,28 @@ def is_plane(geometry: Geometry, slope: float) -> Bools:
 
 def flag_long_wave(response: Response, arrival: Arrival) -> None:
     """Flag waves too short or too high for linear theory, and friction that it leaves out."""
-    signal, geometry = arrival.signal, arrival.geometry
     response.flag(flags.TOO_SHORT, too_short(arrival))
-    # By Green's law, height over depth grows as depth to the power -5/4.
-    relative = np.maximum(signal.crest, -signal.trough) / geometry.depth
-    response.flag(flags.TOO_HIGH, relative > 0.1 * geometry.of_shape("bar_depth") ** 1.25)
+    response.flag(flags.TOO_HIGH, _relative_height(arrival) > 0.1)
     response.flag(flags.STEEPENS, _way_to_breaking(arrival) > 0.1)  # a sine's runup gains 5%
-    response.flag(flags.FRICTION_IGNORED, geometry.manning > 0)
+    response.flag(flags.FRICTION_IGNORED, arrival.geometry.manning > 0)
+
+
+def linear_error(arrival: Arrival, breaking_number: Floats) -> Floats:
+    """A rough bound on the share by which the theory's runup differs from the solver's.
+
+    The theory takes the wave as linear offshore. That matters more as the wave gets higher, as it
+    steepens on its way, and as it nears breaking. The factors bound 500 random cases.
+    """
+    offshore = _relative_height(arrival) * (0.3 + 2 * np.sqrt(breaking_number))
+    return np.asarray(offshore + 0.35 * _way_to_breaking(arrival) + 0.02 * breaking_number)
+
+
+def _relative_height(arrival: Arrival) -> Floats:
+    """Height over depth in the shallowest water that the theory takes as linear."""
+    signal, geometry = arrival.signal, arrival.geometry
+    # By Green's law, it grows as depth to the power -5/4.
+    relative = np.maximum(signal.crest, -signal.trough) / geometry.depth
+    return np.asarray(relative / geometry.of_shape("bar_depth") ** 1.25)
 
 
 def _way_to_breaking(arrival: Arrival) -> Floats:

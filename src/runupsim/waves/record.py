@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.flags import BREAKING_INDEX, SHOALED_PAST_BREAKING
 from ..core.models.parameters import Choice, File, Number, Parameter, Switch, Text
 from ..core.models.roles import Sea, Wave
+from ..core.response import Response
 from ..core.signals.sampled import Sampled, Series
 from ..core.signals.signal import Signal
 from ..core.units import shown
@@ -39,6 +41,7 @@ class Record(Wave, ReadsColumns):
     """A gauge or buoy record, taken as the incident wave and kept on its own clock."""
 
     name = "record"
+    flags = (SHOALED_PAST_BREAKING,)
     validity = (
         "A gauge that sees the incident wave alone: one near a coast holds reflections too. "
         "Green's law needs a depth that changes slowly between the gauge and the coast."
@@ -100,6 +103,14 @@ class Record(Wave, ReadsColumns):
     def generate(self, sea: Sea) -> Signal:
         green = (self.depth / sea.depth) ** 0.25 if "depth" in self.given else 1.0
         return self.signal.take(np.zeros(len(self), dtype=np.int64)).times(self.scale * green)
+
+    def assess(self, signal: Signal, sea: Sea) -> Response:
+        response = Response(len(self))
+        if "depth" in self.given:
+            # A long wave has steepened into a bore by the time that its height nears the depth.
+            broken = signal.crest - signal.trough > BREAKING_INDEX * sea.depth
+            response.flag(SHOALED_PAST_BREAKING, broken & (self.depth > sea.depth))
+        return response
 
     def detail(self) -> int:
         return min(2 * len(self.signal.series[0].values), _MOST_STEPS)

@@ -4,20 +4,23 @@ import numpy as np
 
 from ...numerics.arrays import Floats, groups
 from ..errors import CaseError, InputError
-from ..flags import LAND_INTERRUPTS
+from ..flags import LAND_DROWNED, LAND_END_REACHED, LAND_INTERRUPTS
 from ..geometry import Geometry
+from ..ground import first_crest, noise, spikes
 from ..profile import Profile
 from ..response import Response
 from .parameters import Number, Switch
 from .roles import GRAVITY, Coast
 
 _DEEPEST_HOLLOW = 5.0
+# A crest that stands this far above the ground behind it is a defence, not a sand bar.
+_DEFENCE = 1.0
 
 
 class Surveyed(Coast):
     """A coast whose `setup` calls `adopt` with its points."""
 
-    flags = (LAND_INTERRUPTS,)
+    flags = (LAND_INTERRUPTS, LAND_DROWNED, LAND_END_REACHED)
     cost = 1e-4
 
     offshore_depth = Number(
@@ -28,6 +31,12 @@ class Surveyed(Coast):
     def adopt(self, x: Floats, z: Floats) -> None:
         """Keep points that are ordered seaward, and say what they show."""
         self.survey = (x, z)
+        if len(lone := spikes(x, z)):
+            self.notes.append(
+                f"warning: the profile has {len(lone):,} lone spike{'s' * (len(lone) > 1)}: the "
+                f"level leaps to {z[lone[0]]:.4g} m and back, {x[lone[0]] - x[0]:,.6g} m from the "
+                "landward end. If that is a bad sounding, remove the point."
+            )
         level, cut = float(self.water_level[0]), float(self.offshore_depth[0])
         try:
             profile, shore = Profile.from_survey(x, z, level, cut, self.extend_land)
@@ -79,6 +88,11 @@ class Surveyed(Coast):
             beyond_cut = len(deep) > 0 and above[deep[0] :].max() >= 0
             flagged[rows] = beyond_cut or (behind is not None and behind[0])
         response.flag(LAND_INTERRUPTS, flagged)
+        # With no land left the profile ends in a wall, which nobody surveyed.
+        walled = (z.max() > 0) & (self.water_level > z.max()) & np.isinf(geometry.slope)
+        crest = first_crest(z, 0.0, _DEFENCE)
+        response.flag(LAND_END_REACHED, walled)
+        response.flag(LAND_DROWNED, walled | (crest is not None and self.water_level > z[crest]))
         return response
 
 
@@ -102,7 +116,7 @@ def _water_behind(profile: Profile) -> tuple[bool, float, float] | None:
         return None
     x, z = x[dry[0] :], z[dry[0] :]
     low = np.flatnonzero(z < 0)
-    if len(low) == 0:
+    if len(low) == 0 or -z.min() <= noise(profile.x, profile.z):
         return None
     first, last, depth = low[0], low[-1], float(-z.min())
     inland = float(np.interp(0, z[[first, first - 1]], x[[first, first - 1]]))

@@ -1,0 +1,58 @@
+"""What surveyed points show of the ground: its noise, its spikes and its first crest.
+
+Points are in metres, and run seaward.
+"""
+
+import numpy as np
+
+from ..numerics.arrays import Floats, Ints
+
+# From this many points, most bends between neighbours are taken for noise, up to a limit in metres.
+_DENSE = 100
+_MOST_NOISE = 0.25
+_SMOOTHED_POINTS = 15
+
+
+def noise(x: Floats, z: Floats) -> float:
+    """How far a dense survey's noise can lift one point over another: 7 standard deviations."""
+    if len(x) < _DENSE:
+        return 0.0
+    return min(8.5 * float(np.median(np.abs(_bends(x, z)))), _MOST_NOISE)
+
+
+def smoothed(x: Floats, z: Floats) -> Floats:
+    """z as a running mean, wherever that lies within the noise of it."""
+    if not (limit := noise(x, z)):
+        return z
+    weights = np.full(_SMOOTHED_POINTS, 1 / _SMOOTHED_POINTS)
+    middles, means = (np.convolve(values, weights, "valid") for values in (x, z))
+    mean = np.interp(x, middles, means, np.nan, np.nan)
+    return np.where(np.abs(mean - z) < 0.5 * limit, mean, z)
+
+
+def first_crest(z: Floats, level: float, rough: float) -> int | None:
+    """The first point, going inland, that is above `level` and has lower ground behind it.
+
+    It is the seaward end of a level top. A fall of `rough` or less does not count.
+    """
+    inland = z[::-1]
+    top = np.maximum.accumulate(inland)
+    behind = np.flatnonzero((top > level) & (inland < top - rough))
+    return len(z) - 1 - int(np.argmax(inland[: behind[0]])) if len(behind) else None
+
+
+def spikes(x: Floats, z: Floats) -> Ints:
+    """Lone points that leap from their neighbours and straight back, as a bad sounding does."""
+    rise, run = np.diff(z), np.diff(x)
+    leap = np.where(rise[:-1] * rise[1:] < 0, np.minimum(np.abs(rise[:-1]), np.abs(rise[1:])), 0)
+    around = np.abs(z[:-2] + z[2:]) / 2
+    rows = np.flatnonzero(leap > np.maximum(0.3 * around, 3 * noise(x, z)))
+    nearby = np.clip(rows[:, None] + np.array([-4, -3, -2, -1, 2, 3, 4, 5]), 0, len(rise) - 1)
+    sheer = leap[rows] > run[rows] + run[rows + 1]
+    alone = leap[rows] > 8 * np.sort(np.abs(rise[nearby]), axis=1)[:, 5]
+    return np.asarray(rows[sheer | (alone & (len(x) > 9))] + 1)
+
+
+def _bends(x: Floats, z: Floats) -> Floats:
+    share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2] + 1e-300)
+    return np.asarray(z[1:-1] - z[:-2] - share * (z[2:] - z[:-2]))

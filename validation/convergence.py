@@ -1,0 +1,72 @@
+"""The solver's defaults on generated coasts, against a much finer mesh."""
+
+import time
+
+import numpy as np
+
+import runupsim
+
+from .coasts import generate
+
+# The share by which each value may miss, and the size under which that share is of the size
+# instead: a factor, and powers of the runup R and of g R.
+LIMITS = {
+    "runup": (0.05, 0, 0, 0),
+    "inundation_distance": (0.05, 1, 1, 0),
+    "max_flow_depth": (0.05, 0.1, 1, 0),
+    "max_momentum_flux": (0.05, 0.01, 1, 1),
+    "gauge_max_flow_depth": (0.05, 0.1, 1, 0),
+    "gauge_max_momentum_flux": (0.05, 0.002, 1, 1),
+    "overtopping_volume": (0.1, 0.5, 2, 0),
+}
+
+
+def solved(seed: int, **settings: float):
+    """A generated coast's result, and the CPU seconds that it took."""
+    scenario = generate(seed)
+    scenario["shoreline"] |= settings
+    start = time.process_time()
+    result = runupsim.run(scenario, workers=1).squeeze("gauge")
+    return result, time.process_time() - start
+
+
+def errors(result, reference) -> dict[str, float]:
+    """Each value's error, as a share of the reference or of its floor."""
+    height = float(reference.runup)
+    return {
+        name: abs(float(result[name] - reference[name]))
+        / max(abs(float(reference[name])), factor * height**heights * (9.81 * height) ** squares)
+        for name, (_, factor, heights, squares) in LIMITS.items()
+    }
+
+
+def misses(result, reference) -> list[str]:
+    return [name for name, error in errors(result, reference).items() if error > LIMITS[name][0]]
+
+
+def main(seeds: range = range(300)) -> None:
+    """The reference has four times the resolution that the defaults took, or twice from 8."""
+    costs, flagged, missed, worst = [], [], [], dict.fromkeys(LIMITS, 0.0)
+    for seed in seeds:
+        result, cost = solved(seed)
+        costs.append(cost)
+        row = f"{seed:4} {result.title:22} resolution {float(result.resolution):2g} {cost:6.2f} s"
+        if result.flags or result.status:
+            flagged.append(seed)
+            print(row, f"flags {int(result.flags)}, unsettled {int(result.unsettled)}", flush=True)
+            continue
+        finer = float(max(min(4 * result.resolution, 16), 2 * result.resolution))
+        reference, _ = solved(seed, resolution=finer, step_budget=1e12)
+        found = errors(result, reference)
+        worst = {name: max(worst[name], found[name]) for name in worst}
+        missed += [seed] * bool(misses(result, reference))
+        name = max(found, key=found.__getitem__)
+        print(row, f"{name} {found[name]:.1%}", *misses(result, reference), flush=True)
+    print(f"Of {len(costs)} coasts, {len(flagged)} are flagged and {len(missed)} miss unflagged.")
+    print("The largest errors:", ", ".join(f"{name} {error:.1%}" for name, error in worst.items()))
+    median, mean, most = np.median(costs), np.mean(costs), np.max(costs)
+    print(f"CPU a case: median {median:.2f} s, mean {mean:.2f} s, most {most:.1f} s.")
+
+
+if __name__ == "__main__":
+    main()
