@@ -9,15 +9,19 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.models.parameters import Choice, File, Points, Text
 from ..core.models.surveyed_coast import Surveyed, sea_is_last
+from ..core.units import convert
 from ..numerics.arrays import Floats
 from ..readers.cache import cached
 from ..readers.columns import Columns
+from ..readers.profiles.distances import PLACES
 from ..readers.profiles.points import MOST_POINTS
 from ..readers.profiles.survey import Survey
-from ..readers.profiles.xbeach import is_xbeach, read_bed
-from ..readers.settings import ReadsColumns, about
+from ..readers.profiles.xbeach import Bed, is_bed, read_bed
+from ..readers.settings import Length, ReadsColumns, about
+from ..readers.sheet import Origin, Reading
 
-_FOR_FILES = ("columns", "id", "x_file", "positive", "seaward", "decimal", "missing")
+_FOR_FILES = ("id", "x_file", "positive", "seaward", "dx", "unit")
+_FOR_TABLES = ("columns", "decimal", "missing", "sheet", "skip")
 
 
 class SurveyedProfile(Surveyed, ReadsColumns):
@@ -29,12 +33,14 @@ class SurveyedProfile(Surveyed, ReadsColumns):
     example = {"points": [[-4.0, 0.2], [4.0, -0.2], [12.0, -1.0]]}
 
     points = Points("points from land to sea; a first point under water is a wall", default=None)
-    file = File("a table, a NetCDF file or an XBeach bed", default=None)
+    file = File("a table, GeoJSON, a NetCDF file or a model's bed", default=None)
     columns = Columns(
-        ("distance", "elevation", "depth", "id"), "the columns, if the headers do not show them"
+        ("distance", "elevation", "depth", "id", *PLACES),
+        "the columns, if the headers do not show them",
     )
     id = Text("one of the file's profiles; by default all, along an axis", default=None)
     x_file = File("the XBeach grid, if it is not x.grd beside the bed", default=None)
+    dx = Length("the spacing of a bed that has no distances", default=None)
     positive = Choice(("up", "down"), "the sign of the bed, if it is not plain", default=None)
     seaward = Choice(
         ("increasing", "decreasing"), "how distance runs seaward, if it is not plain", default=None
@@ -45,14 +51,9 @@ class SurveyedProfile(Surveyed, ReadsColumns):
         if given.get("id") is not None:
             return {}
         try:
-            path, x_file = cls.origin(given), given.get("x_file")
-            source = cls.source(given)
-            if isinstance(path, Path) and _is_bed(path, x_file, bool(source.columns)):
-                ids = read_bed(path, x_file and cls.x_file.parse(x_file)).ids
-            else:
-                ids = list(
-                    cached(Survey, path, source, False).members if "id" in source.specs else ()
-                )
+            placing = cls.parsed(given, "x_file"), cls.parsed(given, "dx")
+            found = _open(cls.origin(given), cls.source(given), *placing)
+            ids = found.ids if isinstance(found, Bed) else found.members.ids
         except InputError:
             return {}  # building the model reports it, with its key
         return {"id": ids} if ids else {}
@@ -61,7 +62,7 @@ class SurveyedProfile(Surveyed, ReadsColumns):
         if "points" not in self.given:
             self.adopt(*self._read())
             return
-        for name in _FOR_FILES:
+        for name in _FOR_TABLES + _FOR_FILES:
             if name in self.given:
                 raise self.refuse(name, "this goes with coast.file, not with coast.points.")
         x, z = self.points.T
@@ -76,17 +77,16 @@ class SurveyedProfile(Surveyed, ReadsColumns):
         self.adopt(x, z)
 
     def _read(self) -> tuple[Floats, Floats]:
-        if {"elevation", "depth"} <= self.columns.keys():
+        if {"elevation", "depth"} <= dict(self.columns).keys():
             raise self.refuse("columns", "give elevation or depth, not both.")
+        if self.dx is not None and (self.dx <= 0 or self.x_file):
+            raise self.refuse("dx", "it must be above 0, and does not go with coast.x_file.")
         with about(self, self.origin_key):
-            if self.file and _is_bed(self.file, self.x_file, bool(self.columns)):
-                bed = read_bed(self.file, self.x_file)
-                self.files += [path for path in bed.files if path not in self.files]
-                x, z, notes = bed.profile(self.id, self.positive)
-            else:
-                look = self.id is not None and "id" not in self.columns
-                survey = cached(Survey, self.file or self.data, self.own_source(), look)
-                x, z, notes = survey.profile(self.id, self.positive)
+            found = _open(self.file or self.data, self.own_source(), self.x_file, self.dx)
+            x, z, notes = found.profile(self.id, self.positive)
+        if isinstance(found, Bed):
+            self.files += [path for path in found.files if path not in self.files]
+            z = convert(1, self.unit or "m", "m") * z
         increasing = sea_is_last(z) if self.seaward is None else self.seaward == "increasing"
         if increasing is None:
             raise self.refuse(
@@ -100,5 +100,10 @@ class SurveyedProfile(Surveyed, ReadsColumns):
         return (x, z) if increasing else (-x[::-1], z[::-1])
 
 
-def _is_bed(path: Path, x_file: object, has_columns: bool) -> bool:
-    return x_file is not None or (is_xbeach(path) and not has_columns)
+def _open(path: Origin, source: Reading, x_file: Path | None, dx: float | None) -> Bed | Survey:
+    if isinstance(path, Path) and (x_file or (not source.columns and is_bed(path, bool(dx)))):
+        source.refuse_unused("a model's bed", *_FOR_TABLES)
+        return read_bed(path, x_file, dx)
+    if x_file:
+        raise InputError("coast.x_file goes with coast.file, not with coast.data.")
+    return cached(Survey, path, source, dx)

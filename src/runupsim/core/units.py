@@ -23,10 +23,11 @@ _FACTORS = {
         ("km|kilometer|kilometers|kilometre|kilometres", 1e3),
         ("in|inch|inches", 0.0254),
         ("ft|foot|feet", 0.3048),
+        ("ftus|usft|us survey foot|us survey feet|us_survey_foot|foot_us", 1200 / 3937),
         ("yd|yard|yards", 0.9144),
         ("fathom|fathoms", 1.8288),
         ("mi|mile|miles", 1609.344),
-        ("nmi", 1852),
+        ("nmi|nautical mile|nautical miles", 1852),
     ),
     "s": _table(
         ("s|sec|secs|second|seconds", 1),

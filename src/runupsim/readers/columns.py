@@ -34,29 +34,33 @@ def column_spec(raw: Any) -> ColumnSpec:
     )
 
 
-class Columns(Parameter[dict[str, ColumnSpec]]):
-    """Columns by role. A role left out is found from the file's headers."""
+class Columns(Parameter[tuple[tuple[str, ColumnSpec], ...]]):
+    """Columns by role. A role left out is found from the file's headers.
+
+    An id or a time may be a list of columns, and its role then stands once for each.
+    """
 
     def __init__(self, roles: tuple[str, ...], meaning: str) -> None:
         super().__init__(meaning, default=None)
         self.roles = roles
 
-    def parse(self, raw: Any) -> dict[str, ColumnSpec]:
+    def parse(self, raw: Any) -> tuple[tuple[str, ColumnSpec], ...]:
         if not isinstance(raw, Mapping):
             example = f'{{ {self.roles[0]} = 1, {self.roles[1]} = "name" }}'
             raise InputError(f"{shown(raw)} is not a table. Write {example}.")
-        problems, specs = Problems(), {}
+        problems, specs = Problems(), []
         for role, spec in raw.items():
             if role not in self.roles:
                 problems.add(f"{shown(role)} is not a role. {suggest(role, self.roles)}")
                 continue
             with problems.catch(f"{role}: "):
-                specs[role] = column_spec(spec)
+                listed = role in ("id", "time") and isinstance(spec, list | tuple) and spec
+                specs += [(role, column_spec(each)) for each in listed or [spec]]
         problems.raise_any()
-        return specs
+        return tuple(sorted(specs, key=lambda pair: pair[0]))
 
-    def absent(self) -> dict[str, ColumnSpec]:
-        return {}
+    def absent(self) -> tuple[()]:
+        return ()
 
     def allowed(self) -> str:
         return f"a name, position or {{ column, unit }} for each of: {', '.join(self.roles)}"

@@ -1,6 +1,7 @@
 """NetCDF files: opening them, and presenting their variables as the columns of a table."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,9 +12,13 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.netcdf import NETCDF_LOCK
 from ..numerics.arrays import Array, Floats
+from .headers import positive_in
 from .tables.table import find_column
 
-_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_CALENDARS = (
+    *("standard", "gregorian", "proleptic_gregorian", "julian"),
+    *("noleap", "365_day", "all_leap", "366_day", "360_day"),
+)
 
 
 def is_netcdf(path: Path) -> bool:
@@ -36,7 +41,9 @@ def opened(path: Path) -> Iterator[Any]:
                 if held > path.stat().st_size:
                     raise OSError("it is cut short")
             yield dataset
-    except (OSError, RuntimeError) as error:
+    except InputError:
+        raise
+    except (OSError, RuntimeError, ValueError, TypeError, AttributeError, MemoryError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(
             f"{path.name} cannot be read as NetCDF: {reason}. Copy or download it again."
@@ -45,6 +52,17 @@ def opened(path: Path) -> Iterator[Any]:
 
 def attribute(variable: Any, name: str) -> str:
     return str(variable.getncattr(name)).strip() if name in variable.ncattrs() else ""
+
+
+def stated_positive(variable: Any) -> str | None:
+    """Which way a variable is positive, if its attributes say so outright."""
+    texts = (attribute(variable, name) for name in ("long_name", "units", "comment", "description"))
+    return positive_in(f"positive {attribute(variable, 'positive')}") or positive_in(*texts)
+
+
+def _about_zone(holder: Any) -> list[str]:
+    names = [name for name in holder.ncattrs() if re.fullmatch(r"(?i)time_?zone|tz", name)]
+    return [f"{name}: {attribute(holder, name)}" for name in names]
 
 
 def floats(values: Any) -> Floats:
@@ -70,6 +88,7 @@ class Variables:
         """`wanted` picks the variable of interest by its name and its standard name."""
         self._begin(path)
         with opened(path) as dataset:
+            self.preamble += _about_zone(dataset)
             numeric = [v for v in dataset.variables.values() if is_numeric(v) and v.size > 1]
             chosen = [v for v in numeric if wanted(v.name, attribute(v, "standard_name"))]
             if not numeric:
@@ -95,6 +114,9 @@ class Variables:
     def _begin(self, path: Path) -> None:
         self.path = path
         self.preamble: list[str] = []
+        self.form = ""
+        self.roles: dict[str, int] = {}
+        self.calendars: dict[int, str] = {}
         self.headers: list[str] = []
         self.names = self.headers
         self.units: list[str] = []
@@ -110,9 +132,12 @@ class Variables:
         elif values.dtype.kind == "S":
             letters = np.ma.filled(values, b"").reshape(-1, values.shape[-1])
             values = np.array([b"".join(row).decode(errors="replace").strip() for row in letters])
-        if attribute(variable, "calendar").lower() not in ("", *_CALENDARS):
-            unit = unit.partition(" since ")[0]  # a model's calendar has no real dates
-        marks = (attribute(variable, "standard_name"), attribute(variable, "positive").lower())
+        if (calendar := attribute(variable, "calendar").lower()) in _CALENDARS:
+            self.calendars[len(self.headers)] = calendar
+        elif calendar:
+            unit = unit.partition(" since ")[0]  # it has no dates that could be told
+        self.preamble += _about_zone(variable)
+        marks = (attribute(variable, "standard_name"), stated_positive(variable) or "")
         self._add(variable.name, np.asarray(values), dims, unit, *marks)
 
     def _add(
@@ -158,4 +183,4 @@ class Variables:
 
 
 def _text(value: Any) -> str:
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

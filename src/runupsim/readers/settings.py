@@ -6,8 +6,8 @@ from typing import Any, ClassVar
 
 from ..core.errors import InputError
 from ..core.models.model import Model
-from ..core.models.parameters import Choice, Parameter
-from ..core.units import to_si
+from ..core.models.parameters import Choice, Integer, Parameter, Text
+from ..core.units import convert, shown, to_si
 from .arrays import Data
 from .sheet import Origin, Reading
 
@@ -31,6 +31,21 @@ class Length(Parameter[float]):
         return to_si(raw, "m")
 
 
+class Unit(Parameter[str]):
+    form = 'a unit of length, as "ft"'
+
+    def parse(self, raw: Any) -> str:
+        if not isinstance(raw, str) or not raw.strip():
+            raise InputError(f"{shown(raw)} is not {self.form}.")
+        convert(1, raw, "m")
+        return raw.strip()
+
+
+SHEET = "the sheet of a spreadsheet, by name or position, if several hold tables"
+SKIP = "lines to pass over at the top of a table"
+_READING = ("columns", "decimal", "missing", "sheet", "skip", "unit")
+
+
 class ReadsColumns(Model):
     """A model that takes columns from a table. It declares `file` and `columns` itself."""
 
@@ -39,17 +54,19 @@ class ReadsColumns(Model):
     data = Data("the columns themselves, in place of a file", default=None)
     decimal = Choice((".", ","), "the decimal mark, if numbers leave it open", default=None)
     missing = Codes("codes for a missing value; by default -9999 and the like", default=None)
+    sheet = Text(SHEET, default=None)
+    skip = Integer(SKIP, at_least=0, at_most=10_000, default=None)
+    unit = Unit("the unit of the level or the bed, in place of the file's", default=None)
 
     @classmethod
     def source(cls, given: Mapping[str, Any]) -> Reading:
         """How to read the file, from keywords not yet parsed."""
-        declared = cls.parameters()
+        return Reading(cls.role, **{name: cls.parsed(given, name) for name in _READING})
 
-        def value(name: str) -> Any:
-            return None if given.get(name) is None else declared[name].parse(given[name])
-
-        columns = tuple(sorted((value("columns") or {}).items()))
-        return Reading(cls.role, columns, value("decimal"), value("missing"))
+    @classmethod
+    def parsed(cls, given: Mapping[str, Any], name: str) -> Any:
+        parameter = cls.parameters()[name]
+        return parameter.absent() if given.get(name) is None else parameter.parse(given[name])
 
     @classmethod
     def origin(cls, given: Mapping[str, Any]) -> Origin:
@@ -63,8 +80,7 @@ class ReadsColumns(Model):
         return "data" if "data" in self.given else "file"
 
     def own_source(self) -> Reading:
-        columns = tuple(sorted(vars(self)["columns"].items()))
-        return Reading(self.role, columns, self.decimal, self.missing)
+        return Reading(self.role, **{name: getattr(self, name) for name in _READING})
 
 
 @contextmanager

@@ -1,15 +1,13 @@
-"""Columns by what they mean, and in SI, from a text table or a NetCDF file alike."""
+"""Columns by what they mean, and in SI, from a table, a NetCDF file or arrays alike."""
 
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError
 from ..core.units import factor, shown
-from ..numerics.arrays import Ints, groups
+from . import headers
 from .columns import ColumnSpec
 from .netcdf import Variables, is_netcdf
 from .tables.cells import is_value
@@ -17,16 +15,8 @@ from .tables.table import Table, read_table
 
 Sheet = Table | Variables
 Origin = Path | Variables
-MOST_IDS = 100_000
 
-_ID = r"(?:(?:profile|transect|station|gauge|line|site) ?)?(?:id|name|no|nr|number)?"
-_DATUMS = re.compile(
-    r"(?i)[\W\d]*(?:(?:msl|mllw|mlw|mhw|mhhw|mtl|lat|cd|navd|ngvd|nap|ahd|odn?|swl|stnd|nn|nhn"
-    r"|above|below|rel|to|datum|positive|up|down|seaward|landward|offshore)[\W\d]*)*"
-)
-_UNIT_IN_TITLE = re.compile(
-    r"(?i)\b(?:units?\b[^,;]{0,20}?|in\s+)\b(feet|ft|cm|mm|km|(?:centi|milli|kilo)met[a-z]+|fathoms)\b"
-)
+_VERTICAL = ("level", "elevation", "depth")
 
 
 @dataclass(frozen=True)
@@ -35,8 +25,13 @@ class Reading:
 
     key: str
     columns: tuple[tuple[str, ColumnSpec], ...] = ()
+    """A role that takes several columns stands once for each."""
     decimal: str | None = None
     missing: tuple[float, ...] | None = None
+    sheet: str | None = None
+    skip: int | None = None
+    unit: str | None = None
+    """The unit of the level or the bed."""
 
     @property
     def specs(self) -> Mapping[str, ColumnSpec]:
@@ -44,35 +39,46 @@ class Reading:
 
     def open(self, path: Origin, roles: Iterable[str], pattern: str, most_rows: int) -> Sheet:
         """Read the file. In NetCDF, `roles` or else `pattern` pick the variable of interest."""
+        if isinstance(path, Path) and not is_netcdf(path):
+            return read_table(path, self.decimal, most_rows, sheet=self.sheet, skip=self.skip or 0)
+        self.refuse_unused(
+            "NetCDF" if isinstance(path, Path) else "data", "decimal", "sheet", "skip"
+        )
         if not isinstance(path, Path):
             return path
-        if not is_netcdf(path):
-            return read_table(path, self.decimal, most_rows)
         named = [str(self.specs[role][0]).lower() for role in roles if role in self.specs]
 
         def wanted(name: str, standard: str) -> bool:
             if named:
                 return name.lower() in named
-            return any(re.fullmatch(pattern, words(text)[0]) for text in (name, standard))
+            return any(re.fullmatch(pattern, headers.words(text)) for text in (name, standard))
 
         return Variables(path, wanted, most_rows)
 
-    def given(self, sheet: Sheet, role: str) -> int | None:
-        """The column that the scenario gives for a role."""
-        if role not in self.specs:
-            return None
+    def refuse_unused(self, what: str, *keys: str) -> None:
+        for name in keys:
+            if getattr(self, name) not in (None, ()):
+                raise InputError(f"{self.key}.{name} has no bearing on {what}. Remove it.")
+
+    def several(self, sheet: Sheet, role: str) -> list[int]:
+        """The columns that the scenario gives for a role."""
         try:
-            return sheet.find(self.specs[role][0])
+            return [sheet.find(spec[0]) for name, spec in self.columns if name == role]
         except InputError as error:
             raise InputError(f"{error} ({self.key}.columns.{role})") from None
 
+    def given(self, sheet: Sheet, role: str) -> int | None:
+        return next(iter(self.several(sheet, role)), None)
+
     def taken(self, sheet: Sheet) -> set[int | None]:
-        return {self.given(sheet, role) for role in self.specs}
+        return {column for role in self.specs for column in self.several(sheet, role)}
 
     def pick(self, sheet: Sheet, role: str, *patterns: str) -> int | None:
-        """The column given for a role, else the one whose name fits the earliest pattern."""
+        """The column given for a role, else its format's, else the one that best fits by name."""
         if role in self.specs:
             return self.given(sheet, role)
+        if role in sheet.roles:
+            return sheet.roles[role]
         for pattern in patterns:
             found = [i for i in named(sheet, pattern) if i not in self.taken(sheet)]
             if len(found) > 1:
@@ -83,13 +89,14 @@ class Reading:
 
     def spare(self, sheet: Sheet, *used: int | None) -> list[int]:
         """The columns of numbers that have no role yet."""
-        taken = self.taken(sheet).union(used)
+        taken = self.taken(sheet).union(used, sheet.roles.values())
         return [i for i in range(len(sheet.names)) if i not in taken and holds_values(sheet, i)]
 
     def which(self, sheet: Sheet, role: str, options: Iterable[int] = ()) -> InputError:
         """The error for a role that no column, or more than one, could fill."""
+        unique = [header * (sheet.headers.count(header) == 1) for header in sheet.headers]
         listed = [
-            shown(sheet.headers[i]) if sheet.headers[i] else str(i + 1)
+            shown(unique[i]) if unique[i] else str(i + 1)
             for i in list(options) or range(len(sheet.names))
         ]
         return InputError(
@@ -97,21 +104,37 @@ class Reading:
             f"Set {self.key}.columns.{role} to one of: {', '.join(listed[:30])}."
         )
 
-    def stated_unit(self, sheet: Sheet, column: int, role: str, unit: str) -> str:
-        """A column's unit, from the scenario or its header; "" if neither gives one."""
+    def stated_unit(self, sheet: Sheet, column: int, role: str, kind: str) -> str:
+        """A column's unit of a kind, "m" or "s", from the scenario or the file; else ""."""
         given = self.specs[role][1] if role in self.specs else ""
+        if self.unit and role in _VERTICAL:
+            if given:
+                raise InputError(f"{self.key}.unit and {self.key}.columns.{role} both give a unit.")
+            return self.unit
         written = given or sheet.units[column]
-        for text in (written, "" if given else words(sheet.names[column])[1]):
-            tokens = sorted(re.findall(r"[^\W\d_]+", text), key=lambda token: token == "in")
-            if found := [token for token in tokens if factor(token, unit)]:
-                if "/" not in text:
-                    return str(found[0])
-            elif not given and _DATUMS.fullmatch(text):
-                continue
+        if (found := headers.unit_in(written, kind)) and "/" not in written.partition("since")[0]:
+            return found
+        in_name = "" if given else headers.unit_in_name(sheet.names[column], kind)
+        if given or "/" in written or not (in_name or headers.is_remark(written)):
             raise InputError(
-                f"{sheet.path.name}: {shown(text)} is not a unit for the {role}. "
-                + self.ask_unit(sheet, column, role, unit)
+                f"{sheet.path.name}: {shown(written)} is not a unit for the {role}. "
+                + self.ask_unit(sheet, column, role, kind)
             )
+        if in_name or kind != "m":
+            return in_name
+        return self._unit_column(sheet, role) or headers.unit_declared(sheet.preamble)
+
+    def _unit_column(self, sheet: Sheet, role: str) -> str:
+        """The length that a column of units repeats on each row."""
+        for column in named(sheet, "units?|uom") if role in _VERTICAL else ():
+            units = set(sheet.texts(column)) - {""}
+            if len({factor(unit, "m") for unit in units}) > 1:
+                raise InputError(
+                    f"{sheet.path.name}: {sheet.label(column)} holds several units, "
+                    f"{', '.join(sorted(units)[:5])}. Save the rows of one unit alone."
+                )
+            if factor(unit := min(units, default=""), "m"):
+                return unit
         return ""
 
     def ask_unit(self, sheet: Sheet, column: int, role: str, unit: str) -> str:
@@ -123,57 +146,38 @@ class Reading:
     def metres(self, sheet: Sheet, column: int, role: str) -> tuple[float, str]:
         """What takes a column of lengths to metres, and how to describe the column."""
         unit = self.stated_unit(sheet, column, role, "m")
-        if not unit:
-            titles = (line for line in sheet.preamble if not re.search(r"[\[(]", line))
-            if hint := next(filter(None, map(_UNIT_IN_TITLE.search, titles)), None):
-                raise InputError(
-                    f"{sheet.path.name} speaks of {hint[1]} above the table, but "
-                    f"{sheet.label(column)} has no unit. "
-                    + self.ask_unit(sheet, column, role, hint[1].lower())
-                )
+        if not unit and (hint := headers.unit_spoken_of(sheet.preamble)):
+            raise InputError(
+                f"{sheet.path.name} speaks of {hint} above the table, but {sheet.label(column)} "
+                "has no unit. " + self.ask_unit(sheet, column, role, hint.lower())
+            )
         described = f"{role} from {sheet.label(column)} in {unit or 'm (no unit is given)'}"
         return factor(unit or "m", "m") or 1.0, described
 
-    def members(self, sheet: Sheet, look: bool) -> dict[str, Ints]:
-        """The rows of each id, in the file's order. `look` seeks the column by its name."""
-        column = self.pick(sheet, "id", _ID) if look else self.given(sheet, "id")
-        if column is None:
-            if look:
-                raise self.which(sheet, "id")
-            return {}
-        codes: dict[str, int] = {}
-        texts = sheet.texts(column)
-        if "" in texts:
-            raise InputError(
-                f"{sheet.where(texts.index(''))}: {sheet.label(column)} is empty. "
-                "Give every row its id."
-            )
-        index = np.array([codes.setdefault(text, len(codes)) for text in texts])
-        if len(codes) > MOST_IDS:
-            raise InputError(
-                f"{sheet.path.name} has {len(codes):,} ids, over the limit of {MOST_IDS:,}. "
-                f"Check {self.key}.columns.id."
-            )
-        return dict(zip(codes, groups(index), strict=True))
+    def unit_doubts(self, sheet: Sheet, column: int, role: str, reason: str = "") -> list[str]:
+        """A warning if a column has no unit, and `reason` or the file hints at another than m."""
+        if self.stated_unit(sheet, column, role, "m"):
+            return []
+        others = [self._foreign(sheet, i) for i in range(len(sheet.names)) if i != column]
+        odd = [t for t in headers.bracketed(sheet.names[column]) if not headers.is_remark(t)]
+        hints = [headers.unit_mentioned(sheet.preamble), *others, *odd]
+        hint = next(filter(None, hints), "")
+        if not (reason or hint):
+            return []
+        return [
+            f"warning: {sheet.path.name} gives no unit for {sheet.label(column)}, and "
+            f"{reason or f'speaks of {shown(hint)}'}; metres were taken. "
+            + self.ask_unit(sheet, column, role, "m")
+        ]
 
-    def member(self, members: Mapping[str, Ints], name: str | None, sheet: Sheet) -> Ints:
-        """The rows of one id; all rows if the file has no ids."""
-        if name is None and len(members) < 2:
-            return np.arange(len(sheet))
-        if name is None or name not in members:
-            asked = "holds several ids" if name is None else f"has no id {shown(name)}"
-            advice = suggest(name, members)
-            raise InputError(f"{sheet.path.name} {asked}. Set {self.key}.id. {advice}")
-        return members[name]
-
-
-def words(name: str) -> tuple[str, str]:
-    """A name as lower-case words, and a unit that ends it, as in "depth_ft" or "Time, h"."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name)
-    parts = re.findall(r"[^\W_]+", spaced.lower())
-    if len(parts) > 1 and parts[-1] not in ("in", "d") and any(factor(parts[-1], u) for u in "ms"):
-        return " ".join(parts[:-1]).removesuffix(" in"), parts[-1]
-    return " ".join(parts), ""
+    def _foreign(self, sheet: Sheet, column: int) -> str:
+        """A column's unit if it is feet or their like, with which metres are seldom mixed."""
+        role = next((role for role in self.specs if self.given(sheet, role) == column), "")
+        given = self.specs[role][1] if role else ""
+        given = given or (self.unit or "") * (role in ("", *_VERTICAL))
+        unit = headers.unit_in(given or sheet.units[column], "m")
+        unit = unit or headers.unit_in_name(sheet.names[column], "m")
+        return unit if 0.3 < (factor(unit, "m") or 1) < 0.95 else ""
 
 
 def named(sheet: Sheet, pattern: str) -> list[int]:
@@ -182,12 +186,25 @@ def named(sheet: Sheet, pattern: str) -> list[int]:
     return [
         i
         for i, names in enumerate(zip(sheet.names, standard, strict=True))
-        if names[1] != "index" or pattern == _ID
-        if any(name and re.fullmatch(pattern, words(name)[0]) for name in names)
+        if not is_index(sheet, i)
+        if any(name and re.fullmatch(pattern, headers.words(name)) for name in names)
     ]
+
+
+def is_index(sheet: Sheet, column: int) -> bool:
+    """Whether a column only counts along a NetCDF dimension."""
+    return isinstance(sheet, Variables) and sheet.standard_names[column] == "index"
 
 
 def holds_values(sheet: Sheet, column: int) -> bool:
     if isinstance(sheet, Variables):
-        return sheet.is_numeric(column) and sheet.standard_names[column] != "index"
+        return sheet.is_numeric(column) and not is_index(sheet, column)
     return is_value(sheet.first_text(column))
+
+
+def stated_sign(sheet: Sheet, column: int) -> str | None:
+    """Which way a column is positive, "up" or "down", if the file says so outright."""
+    if isinstance(sheet, Variables) and sheet.positive[column] in ("up", "down"):
+        return sheet.positive[column]
+    header = f"{sheet.names[column]} {sheet.units[column]}"
+    return headers.positive_in(header) or headers.positive_in(*sheet.preamble)

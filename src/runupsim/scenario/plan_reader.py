@@ -142,7 +142,7 @@ def _notes(cases: Cases, table: CaseTable | None) -> tuple[str, ...]:
                     f'For a rise of 1 in {slope:g}, write "1:{slope:g}".'
                 )
     if table:
-        notes += table.table.notes
+        notes += table.notes
         notes += [
             f"{table.path.name}: {table.table.label(each.given.column)} sets {each.given.path}"
             for each in cases.varied

@@ -6,10 +6,11 @@ from ..core.models.parameters import File, Number
 from ..core.models.roles import Sea, Wave
 from ..core.signals.signal import Release, Signal
 from ..readers.columns import Columns
+from ..readers.profiles.distances import DISTANCE
 from ..readers.profiles.points import MOST_POINTS, in_order
-from ..readers.profiles.survey import DISTANCE
 from ..readers.records.gauge import LEVEL
 from ..readers.settings import ReadsColumns, about
+from ..readers.sheet import stated_sign
 
 
 class InitialSurface(Wave, ReadsColumns):
@@ -39,6 +40,7 @@ class InitialSurface(Wave, ReadsColumns):
             x_scale, x_note = source.metres(sheet, along, "distance")
             z_scale, z_note = source.metres(sheet, level, "level")
             x, z = sheet.numbers(along) * x_scale, sheet.numbers(level)
+            z_scale *= -1 if stated_sign(sheet, level) == "down" else 1
             x, z, notes = in_order(x, z, np.arange(len(sheet)), sheet, source, z_scale)
         if x[-1] <= 0:
             raise self.refuse(
@@ -46,6 +48,8 @@ class InitialSurface(Wave, ReadsColumns):
             )
         self.surface = (x, z)
         self.notes += [*sheet.notes, f"{x_note}; {z_note}", *notes]
+        self.notes += source.unit_doubts(sheet, along, "distance")
+        self.notes += source.unit_doubts(sheet, level, "level")
         self.notes.append(
             f"{len(x):,} points from {x[0]:,.6g} to {x[-1]:,.6g} m; "
             f"level from {z.min():.4g} to {z.max():.4g} m"

@@ -20,11 +20,22 @@ from ..readers.records.clock import Clock, Moment
 from ..readers.records.dates import ORDERS
 from ..readers.records.detiding import still_level
 from ..readers.records.gauge import MOST_SAMPLES, Gauge, Levels
-from ..readers.records.resampling import even_step, find_gaps, find_spikes, resample, taper
+from ..readers.records.resampling import (
+    even_step,
+    find_gaps,
+    find_spikes,
+    resample,
+    samples_a_period,
+    taper,
+)
 from ..readers.records.tides import HALF_WINDOW
+from ..readers.records.zones import TimeZone
+from ..readers.records.zoning import MEND
 from ..readers.settings import Length, ReadsColumns, about
 
 _MOST_STEPS = 200_000
+_FEWEST_SAMPLES = 8
+"""With fewer to a period, the samples can miss a crest by over 8%."""
 
 
 class _Detide(Parameter[bool | None]):
@@ -48,7 +59,7 @@ class Record(Wave, ReadsColumns):
     )
     cost = 1e-3
 
-    file = File("DART text, a CO-OPS export, a table of time and level, or NetCDF", default=None)
+    file = File("a table of time and level, an agency's download, or NetCDF", default=None)
     columns = Columns(("time", "level", "id"), "the columns, if the headers do not show them")
     start = Moment("the start of the part to use", default=None)
     end = Moment("the end of the part to use", default=None)
@@ -59,27 +70,30 @@ class Record(Wave, ReadsColumns):
     despike = Switch("drop lone samples that leap from their neighbours", default=False)
     id = Text("one of the file's gauges; by default all, along an axis", default=None)
     date_order = Choice(ORDERS, "the order of day and month, if it is not plain", default=None)
+    time_zone = TimeZone("the zone of the dates, in place of the file's", default=None)
+    positive = Choice(("up", "down"), "the sign of the level, if it is not up", default=None)
 
     @classmethod
     def members(cls, given: Mapping[str, Any]) -> Mapping[str, list[Any]]:
+        if given.get("id") is not None:
+            return {}
         try:
-            source, order = cls.source(given), given.get("date_order")
-            if given.get("id") is not None or "id" not in source.specs:
-                return {}
-            path, order = cls.origin(given), order and cls.date_order.parse(order)
-            return {"id": list(cached(Gauge, path, source, order, False).members)}
+            dates = cls.parsed(given, "date_order"), cls.parsed(given, "time_zone")
+            ids = cached(Gauge, cls.origin(given), cls.source(given), *dates).members.ids
         except InputError:
             return {}  # building the model reports it, with its key
+        return {"id": ids} if ids else {}
 
     def setup(self) -> None:
         with about(self, self.origin_key):
-            look = self.id is not None and "id" not in self.columns
-            gauge = cached(Gauge, self.file or self.data, self.own_source(), self.date_order, look)
-            levels = gauge.levels(self.id)
+            gauge = cached(
+                Gauge, self.file or self.data, self.own_source(), self.date_order, self.time_zone
+            )
+            levels = gauge.levels(self.id, self.positive)
         self.notes += levels.notes
         clock = gauge.clock
         window = self._window(levels.time, clock)
-        time, level = levels.time[window], self._wave_in(levels, window)
+        time, level = levels.time[window], self._wave_in(levels, window, clock)
         time, level = self._without_spikes(time, level, clock)
         self._review(time, level, levels, clock)
         step, even = even_step(time)
@@ -120,6 +134,8 @@ class Record(Wave, ReadsColumns):
             start = -np.inf if self.start is None else clock.place(self.start)
         with about(self, "end"):
             end = np.inf if self.end is None else clock.place(self.end)
+        if clock.assumes_utc(self.start) or clock.assumes_utc(self.end):
+            self.notes.append(f"warning: the record states no time zone; UTC was taken. {MEND}")
         if end <= start:
             raise self.refuse("end", f"{clock.show(end)} is not after wave.start.")
         first, last = np.searchsorted(time, [start - 1e-6, end + 1e-6])
@@ -131,7 +147,7 @@ class Record(Wave, ReadsColumns):
             )
         return slice(first, last)
 
-    def _wave_in(self, levels: Levels, window: slice) -> Floats:
+    def _wave_in(self, levels: Levels, window: slice, clock: Clock) -> Floats:
         """The level in the window, less a tide that is fitted to the samples around it too."""
         time, level = levels.time, levels.level - self.offset
         if self.offset:
@@ -175,6 +191,13 @@ class Record(Wave, ReadsColumns):
             self.notes.append(
                 f"{'warning: ' * bool(grave)}{len(gaps):,} gaps bridged, the longest "
                 f"{lengths.max():,.6g} s from {clock.show(time[gaps[np.argmax(lengths)]])}"
+            )
+        if (count := samples_a_period(time, level)) < _FEWEST_SAMPLES:
+            self.notes.append(
+                f"warning: the record is too coarse for its wave: at "
+                f"{clock.show(time[np.argmax(np.abs(level))])}, its largest crest or trough spans "
+                f"only about {max(count / 2, 1):.0f} samples. The true one may be much higher and "
+                "steeper, and so may the runup. Use a finer record."
             )
         if len(shaken := levels.shaken[(levels.shaken >= time[0]) & (levels.shaken <= time[-1])]):
             self.notes.append(

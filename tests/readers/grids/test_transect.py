@@ -8,7 +8,7 @@ from runupsim.coasts.transect import Transect
 from runupsim.core.errors import InputError
 from runupsim.core.flags import LAND_INTERRUPTS
 from runupsim.readers import text
-from runupsim.readers.grids import netcdf_grid, text_grid
+from runupsim.readers.grids import grid, text_grid
 
 LON, LAT = -70 + np.arange(12) / 10, 40 + np.arange(9) / 10
 START, END = (-69.93, 40.12), (-69.02, 40.71)
@@ -67,7 +67,7 @@ def test_a_text_grid_is_parsed_only_where_the_line_passes(write, monkeypatch):
 
 
 def test_netcdf_grids(write_netcdf, monkeypatch):
-    monkeypatch.setattr(netcdf_grid, "_TILE", 4)
+    monkeypatch.setattr(grid, "_TILE", 4)
     lon, lat = ("lon", LON, {}), ("lat", LAT, {})
     forms = [
         {"lon": lon, "lat": lat, "elevation": ("lat lon", Z, {"units": "m"})},
@@ -156,7 +156,7 @@ def test_published_grids(data):
     assert across_oshika.assess(across_oshika.geometry()).flagged(LAND_INTERRUPTS).all()
 
     path = data("grids/gebco_2020_n56.3_s55.2_w12.2_e13.1.nc")
-    with netCDF4.Dataset(path) as grid:
-        lon, lat, values = (grid[name][:] for name in ("lon", "lat", "elevation"))
+    with netCDF4.Dataset(path) as file:
+        lon, lat, values = (file[name][:] for name in ("lon", "lat", "elevation"))
     z = Transect(file=path, start=(lon[25], lat[35]), end=(lon[95], lat[60])).survey[1]
     np.testing.assert_allclose(z[[0, -1]], values[[35, 60], [25, 95]], atol=1e-6)

@@ -74,7 +74,7 @@ def test_direction_order_and_sign_do_not_matter(tmp_path_factory, steps, landwar
         ("x,bed\n0,5\n10,-5\n", "coast.columns.depth"),
         (rows(X, X, Z), "coast.columns.distance"),
         ("x,z,elevation\n" + rows(X, Z, Z), "coast.columns.elevation"),
-        ("x,y,z\n" + rows(X, X, Z), "coast.columns.distance"),
+        ("x,y,z\n" + rows(X / 100, X / 100, Z), "coast.columns.distance"),
         ("x,z [furlong]\n" + rows(X, Z), "coast.columns.elevation"),
         ("All levels in feet\nx,z\n" + rows(X, Z), 'unit = "feet"'),
         ("x,z\n" + rows(X, Z) + rows(X, Z - 1), "coast.columns.id"),

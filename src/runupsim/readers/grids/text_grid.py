@@ -9,11 +9,12 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.units import shown
 from ...numerics.arrays import Floats, Ints, groups
-from ..profiles.survey import LATITUDE, LONGITUDE
-from ..sheet import Reading, holds_values, named
+from ..headers import positive_in, unit_declared, unit_in, unit_in_name, unit_spoken_of
+from ..profiles.distances import LATITUDE, LONGITUDE
+from ..sheet import Reading, holds_values, named, stated_sign
 from ..tables.cells import is_number, to_number
 from ..tables.table import read_table
-from ..text import blocks
+from ..text import blocks, is_spreadsheet
 from .grid import Grid
 
 _BLOCKS_KEPT = 64
@@ -73,9 +74,13 @@ class _Listed(Grid):
 
 
 def read_text_grid(path: Path) -> Grid:
+    if is_spreadsheet(path):
+        return _read_listed(path)
     source = blocks(path)
     head = next(source, "")
     header, length = _header(head)
+    if head.startswith(("DSAA", "north:")):
+        raise InputError(f"{path.name} has a damaged Surfer or GRASS header. Export it again.")
     if not header:
         return _read_listed(path)
     for key in ("ncols", "nrows", "x", "y", "cellsize"):
@@ -95,12 +100,15 @@ def read_text_grid(path: Path) -> Grid:
     corner = ["corner" in header[key][0] for key in "xy"]
     x = header["x"][1][0] + dx * (np.arange(width) + 0.5 * corner[0])
     y = header["y"][1][0] + dy * (np.arange(height) + 0.5 * corner[1])
+    remarks = _COMMENTS.findall(head[:length])
     origin = "the corner" if corner[0] else "the centre"
     return _Raster(
         path,
         x,
         y[::-1],
-        f"text grid in m, north row first, placed by {origin} of its south-west cell",
+        f"text grid, north row first, placed by {origin} of its south-west cell",
+        unit=unit_declared(remarks) or unit_spoken_of(remarks),
+        positive=positive_in(*remarks),
         header=length,
         nodata=header["nodata"][1][0] if "nodata" in header else np.nan,
         starts=np.cumsum([0, *counts[:-1]]),
@@ -113,7 +121,7 @@ def _header(head: str) -> tuple[dict[str, tuple[str, list[float]]], int]:
     length = 0
     bare: list[tuple[list[float], int]] = []
     for line in head.split("\n", 40)[:40]:
-        tokens = re.sub("[=:]", " ", line[:200]).lower().split()
+        tokens = re.sub("[=:]", " ", line[:200]).lower().replace("no data", "nodata").split()
         numbers = [t for t in tokens if is_number(t) or t == "nan"]
         labels = [t.strip("#!") for t in tokens if t not in numbers]
         keys = [(k, t) for t in labels for k, form in _KEYS.items() if re.fullmatch(form, t)]
@@ -157,20 +165,36 @@ def _read_listed(path: Path) -> Grid:
     table = read_table(path)
     numeric = [i for i in range(len(table.names)) if holds_values(table, i)]
     refusal = InputError(
-        f"{path.name} is no grid. It needs an ESRI or GeoClaw header (ncols, nrows, ...), or rows "
-        'of longitude, latitude and elevation that fill a rectangle. For a line, use "profile".'
+        f"{path.name} is no grid. As text, it needs an ESRI, GeoClaw or Surfer header, or rows of "
+        'x, y and elevation that fill a rectangle. For a line or scattered points, use "profile".'
     )
     if len(numeric) != 3:
         raise refusal
-    east = next(iter(named(table, f"x|{LONGITUDE}")), numeric[0])
-    north = next(iter(named(table, f"y|{LATITUDE}")), numeric[1])
+    east = next(iter(named(table, f"x|east(?:ing)?|{LONGITUDE}")), numeric[0])
+    north = next(iter(named(table, f"y|north(?:ing)?|{LATITUDE}")), numeric[1])
     bed = max(set(numeric) - {east, north})
     x, columns = np.unique(table.numbers(east), return_inverse=True)
     y, rows = np.unique(table.numbers(north), return_inverse=True)
     if len(x) * len(y) > 4 * len(table) or np.isnan(x[-1] + y[-1]):
         raise refusal
     values = np.full((len(y), len(x)), np.nan)
-    scale, described = Reading("coast").metres(table, bed, "elevation")
-    values[rows, columns] = table.numbers(bed) * scale
-    positive = None if "depth" in table.names[bed].lower() else "up"
-    return _Listed(path, x, y, f"a list of points, {described}", positive, values=values)
+    values[rows, columns] = table.numbers(bed)
+    reading, header = Reading("coast"), table.headers[east].lower()
+    degrees = east in named(table, LONGITUDE) or "deg" in header or "\N{DEGREE SIGN}" in header
+    axis_unit = (
+        "degree" if degrees else unit_in(table.units[east], "m") or unit_in_name(header, "m")
+    )
+    unit = reading.stated_unit(table, bed, "elevation", "m") or unit_spoken_of(table.preamble)
+    return _Listed(
+        path,
+        x,
+        y,
+        f"a list of points, with {table.label(bed)}",
+        unit=unit,
+        axis_unit=axis_unit,
+        positive=stated_sign(table, bed),
+        title=table.names[bed],
+        asks_sign="depth" in table.names[bed].lower(),
+        notes=[note for note in table.notes if note.startswith("warning: ")],
+        values=values,
+    )

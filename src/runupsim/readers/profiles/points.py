@@ -13,8 +13,7 @@ MOST_POINTS = 1_000_000
 def in_order(
     x: Floats, z: Floats, rows: Ints, sheet: Sheet, source: Reading, scale: float
 ) -> tuple[Floats, Floats, list[str]]:
-    """The complete points among `rows`, by increasing x; z is multiplied by `scale`."""
-    x, z = x[rows], z[rows]
+    """The complete ones of the points on `rows`, by increasing x; z is multiplied by `scale`."""
 
     def where(point: int) -> str:
         return sheet.where(int(rows[point]))
@@ -43,7 +42,8 @@ def in_order(
         if (np.diff(x) == 0).any() or np.abs(np.diff(z)).sum() > 3 * np.ptp(z):
             raise InputError(
                 f"{where(turn)}: the distance turns back. Sort the rows or, if the file holds "
-                f"several profiles, name their column in {source.key}.columns.id."
+                "several profiles, name the column or the list of columns that tells them apart in "
+                f"{source.key}.columns.id. To pass over lines at the top, set {source.key}.skip."
             )
         notes.append(f"warning: {where(turn)}: the distance turns back, so the rows were sorted")
     fresh = np.append(True, (np.diff(x) != 0) | (np.diff(z) != 0))

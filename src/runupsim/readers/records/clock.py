@@ -1,28 +1,30 @@
-"""A record's clock: finding its times among the columns, and placing a moment on it."""
+"""A record's clock: its times in seconds, and placing a moment on it."""
 
 import re
-from dataclasses import dataclass
-from datetime import date
+import warnings
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 from typing import Any
 
 import numpy as np
 
 from ...core.errors import InputError
 from ...core.models.parameters import Parameter
-from ...core.units import factor, shown, to_si
-from ...numerics.arrays import Floats
-from ..sheet import Reading, Sheet, holds_values, named, words
-from ..tables.cells import CLOCK, DATE, is_number
-from .dates import DAY, Dated, from_parts, read_dates, written
+from ...core.units import shown, to_si
+from ...numerics.arrays import Floats, Ints
+from ..netcdf import Variables
+from ..sheet import Sheet
+from ..tables.cells import CLOCK, DATE
+from . import zones
+from .dates import DAY, Dated, read_dates, written
+from .times import Counted
+from .zoning import MEND, Zoning, settle_zone
 
-_TIME = (
-    r"t|(?:date ?)?time(?: ?stamp)?(?: (?:utc|gmt|lst|local))?|date|utc|gmt",
-    r"(?:.* )?(?:time|timestamp|datetime|elapsed|epoch)(?: .*)?",
-    r"s|secs?|seconds?|minutes|hours|days",
-)
-_PARTS = ("y{2,4}|yr|year", "mm|mo|mon|month", "dd|dy|day", "hh|hr|hour", "mm|mi|mn|min|minute")
-_SECOND = "ss|s|sec|second"
 _WAYS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_SINCE = re.compile(
+    r"(?i)since\s+(\d{1,4}-\d\d?-\d\d?(?:[T ]+\d\d?(?::\d\d?(?::\d\d?(?:\.\d*)?)?)?)?)\s*(.*)"
+)
+_SECONDS = "seconds since 1970-01-01"
 
 
 class Moment(Parameter[float | Dated]):
@@ -48,133 +50,139 @@ class Clock:
     """Times in seconds. `epoch` is the clock's zero in seconds from 1970, if it has a date."""
 
     time: Floats
-    columns: tuple[int, ...]
-    note: str
+    notes: list[str]
     epoch: float | None = None
-    zone: float | None = 0.0
-    """The offset from UTC of the times as written; None if they are local."""
+    zone: Zoning | None = None
+    calendar: str = ""
+    """A model's calendar, such as "noleap"; "" for the real one."""
 
     def place(self, moment: float | Dated) -> float:
         if not isinstance(moment, Dated):
             return moment
-        seconds = float(moment.seconds[0])
-        if self.epoch is None:
+        seconds, label = float(moment.seconds[0]), moment.zones[0]
+        if self.epoch is None or self.zone is None:
             if moment.has_dates:
                 raise InputError("the record has no dates. Give seconds on its own clock.")
-            return seconds
-        if moment.zone is not None and self.zone is None:
-            raise InputError("the record is in local time. Give the time without a zone.")
+            return seconds - (zones.fixed_offset(label) or 0)
+        wall = self.epoch + self.time + self.zone.offsets
         if not moment.has_dates:  # a time of day, on the record's first day
-            seconds += (self.epoch + np.nanmin(self.time) + (self.zone or 0)) // DAY * DAY
-        return float(seconds - self.epoch - ((self.zone or 0) if moment.zone is None else 0))
+            seconds += np.nanmin(wall) // DAY * DAY
+        elif self.calendar:
+            stamp = datetime(1970, 1, 1) + timedelta(seconds=seconds)
+            seconds = _in_calendar(str(stamp), self.calendar)
+        if not label or (label == self.zone.label and zones.fixed_offset(label) is None):
+            return float(
+                seconds - self.epoch - self.zone.offsets[np.nanargmin(abs(wall - seconds))]
+            )
+        if not self.zone.known:
+            raise InputError(
+                f"the record is in local time ({self.zone.label or 'with daylight saving'}), which "
+                f"does not fix its offset from UTC. {MEND} Or give this time without a zone."
+            )
+        if (offset := zones.fixed_offset(label)) is None:
+            if len(ways := zones.readings([label], seconds)) != 1:
+                raise InputError(f"{shown(label)} is not one known zone. Write it as +09:00.")
+            offset = next(iter(ways))[0]
+        return float(seconds - self.epoch - offset)
+
+    def assumes_utc(self, moment: float | Dated | None) -> bool:
+        """Whether placing a moment rests on taking a record with no zone as UTC."""
+        zoned = isinstance(moment, Dated) and bool(moment.zones[0])
+        return zoned and self.zone is not None and not self.zone.label
 
     def show(self, time: float) -> str:
-        if self.epoch is None:
+        if self.epoch is None or self.zone is None:
             return f"{time:,.10g} s"
-        return f"{time:,.10g} s ({written(self.epoch + time + (self.zone or 0))})"
+        wall = self.epoch + time + self.zone.offsets[np.nanargmin(np.abs(self.time - time))]
+        if not self.calendar:
+            return f"{time:,.10g} s ({written(wall)})"
+        import cftime
+
+        return f"{time:,.10g} s ({cftime.num2date(round(wall), _SECONDS, self.calendar)})"
 
 
-def read_clock(sheet: Sheet, source: Reading, order: str | None) -> Clock:
-    """Find and read the times: numbers, dates as text, or a column for each part of a date."""
-    given = source.given(sheet, "time")
-    parts = _date_parts(sheet)
-    if parts and (given is None or given in parts):
-        seconds = from_parts([sheet.numbers(column) for column in parts], sheet.where)
-        return _dated(sheet, Dated(seconds), parts)
-    firsts = [sheet.first_text(column) for column in range(len(sheet.names))]
-    stamps = [i for i, text in enumerate(firsts) if _is_stamp(text, sheet.names[i])]
-    if stamps and (given is None or given in stamps):
-        days = [i for i in stamps if not re.match(CLOCK, firsts[i]) and ":" not in firsts[i]]
-        hours = [i for i in stamps if re.match(CLOCK, firsts[i])]
-        if len(days) == len(hours) == 1 and given in (None, *days, *hours):
-            pairs = zip(sheet.texts(days[0]), sheet.texts(hours[0]), strict=True)
-            texts, used = [f"{d} {h}" if d and h else "" for d, h in pairs], [days[0], hours[0]]
-        elif hours == stamps and (dates := set(named(sheet, "date|day")) - set(hours)):
-            raise InputError(
-                f"{sheet.where(0)}: {sheet.label(min(dates))} does not hold dates. Write them as "
-                "2011-03-11."
-            )
-        elif given is not None or len(stamps) == 1:
-            used = stamps if given is None else [given]
-            texts = sheet.texts(used[0])
-        else:
-            raise source.which(sheet, "time", stamps)
-        return _dated(sheet, read_dates(texts, order, sheet.where, source.key), used)
-    column = source.pick(sheet, "time", *_TIME)
-    if column is None:
-        spare = source.spare(sheet)
-        if not spare or (any(sheet.names) and len(spare) + ("level" in source.specs) > 2):
-            raise source.which(sheet, "time")
-        column = spare[0]
-    return _numbered(sheet, source, column)
-
-
-def _is_stamp(text: str, name: str) -> bool:
-    if is_number(text):  # such as 20110311 or 201103110546
-        digits = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d"
-        return bool(re.fullmatch(rf"{digits}(?:\d{{4}}|\d{{6}})", text)) or (
-            "date" in name.lower() and bool(re.fullmatch(digits, text))
-        )
-    return bool(re.match(rf"(?:[A-Za-z]{{3,9}},? )?(?:{DATE})|{CLOCK}|\d{{8}}[T ]\d", text))
-
-
-def _date_parts(sheet: Sheet) -> list[int]:
-    """The columns of year, month, day, hour and, if present, minute and second."""
-    if not any(sheet.names):
-        lead = [sheet.first_text(column) for column in range(min(len(sheet.names) - 1, 6))]
-        ndbc = r"(?:19|20)\d\d [01]?\d [0-3]?\d [0-2]?\d [0-5]?\d(?: [0-6]?\d)?"
-        return list(range(len(lead))) if re.fullmatch(ndbc, " ".join(lead)) else []
-    found: list[int] = []
-    for pattern in (*_PARTS, _SECOND):
-        fits = [i for i in named(sheet, pattern) if i not in found and holds_values(sheet, i)]
-        if not fits:
-            break
-        found.append(fits[0])
-    return found if len(found) >= 4 else []
-
-
-def _dated(sheet: Sheet, dated: Dated, columns: list[int]) -> Clock:
-    if np.isnan(dated.seconds).all():
-        raise InputError(f"{sheet.path.name}: {sheet.label(columns[0])} holds no times.")
+def read_clock(
+    sheet: Sheet,
+    times: Dated | Counted,
+    columns: list[int],
+    members: list[Ints],
+    key: str | None,
+    usual: str,
+) -> Clock:
+    """`key` is the scenario's time zone, and `usual` that of the file's format, if any."""
     labels = " and ".join(sheet.label(column) for column in columns)
     if len(columns) > 2:
         labels = f"columns {min(columns) + 1} to {max(columns) + 1}"
-    if not dated.has_dates:
-        return Clock(dated.seconds, tuple(columns), f"time of day from {labels}; zero is midnight")
-    epoch = float(np.nanmin(dated.seconds))
-    local = re.search(r"(?i)\b(?:lst|ldt|local)\b", " ".join(sheet.headers[i] for i in columns))
-    zone = dated.zone if dated.zone is not None or local else 0.0
+    header = " ".join(f"{sheet.names[i]} ({sheet.units[i]})" for i in columns)
+    counted = isinstance(times, Counted)
+    since = _SINCE.search(header.removesuffix(")")) if counted else None
+    if isinstance(times, Counted):
+        note = f"time from {labels} in {times.unit or 's (no unit is given)'}, on its own clock"
+    elif not times.has_dates:
+        offsets = np.array([zones.fixed_offset(label) or 0 for label in times.zones])
+        times = replace(times, seconds=times.seconds - offsets[times.zone_of])
+        note = f"time of day from {labels}; zero is midnight"
+    if not since and (isinstance(times, Counted) or not times.has_dates):
+        if key:
+            raise InputError(f"{sheet.path.name} has no dates, so remove wave.time_zone.")
+        unix = counted and 3e8 < np.nanmin(times.seconds) < 5e9
+        utc = Zoning(np.zeros(len(sheet)), "UTC")
+        return Clock(times.seconds, [note], 0.0, utc) if unix else Clock(times.seconds, [note])
+    said = zones.zone_in_header(since[2] if since else header)
+    said = said or zones.zone_in_titles(sheet.preamble) or usual
+    if isinstance(times, Counted):
+        assert since
+        return _since(sheet, times, columns[0], since, said, key, note)
+    zone = settle_zone(sheet, times, said, key, members)
+    utc_seconds = times.seconds - zone.offsets
+    epoch = float(np.nanmin(utc_seconds))
     note = (
-        f"time from {labels}, {_WAYS[dated.order]}; the clock's zero is the first sample, "
-        f"{written(epoch + (zone or 0))}"
+        f"time from {labels}, {_WAYS[times.order]}, in {zone.label or 'no stated zone'}; the "
+        f"clock's zero is the first sample, {written(times.seconds[np.nanargmin(utc_seconds)])}"
     )
-    return Clock(np.round(dated.seconds - epoch, 6), tuple(columns), note, epoch, zone)
+    return Clock(np.round(utc_seconds - epoch, 6), [note, *zone.notes], epoch, zone)
 
 
-def _numbered(sheet: Sheet, source: Reading, column: int) -> Clock:
-    values, label = sheet.numbers(column), sheet.label(column)
-    if np.isnan(values).all():
-        raise InputError(f"{sheet.path.name}: {label} holds no times.")
-    name, suffix = words(sheet.names[column])
-    if sheet.units[column].upper() in ("UTC", "GMT"):
-        unit = source.specs.get("time", ("", ""))[1] or suffix
-    else:
-        unit = source.stated_unit(sheet, column, "time", "s")
-    if not unit and factor(first := name.partition(" ")[0], "s") and first != "d":
-        unit = first
-    low, high = np.nanmin(values), np.nanmax(values)
-    # Spreadsheet serials, Julian days and years creep along far from zero.
-    counts_days = low > 1900 and high - low < min(0.05 * len(values), 0.002 * low) and high < 3e6
-    if not unit and (counts_days or low > 1e11 or re.search(r"date|julian|\bm?jd\b|day", name)):
-        raise InputError(
-            f"{sheet.path.name}: {label} runs from {low:.12g} to {high:.12g}, which may not be "
-            "seconds. " + source.ask_unit(sheet, column, "time", "ms" if low > 1e11 else "days")
-        )
-    time = values * (factor(unit or "s", "s") or 1.0)
-    note = f"time from {label} in {unit or 's (no unit is given)'}, on the file's own clock"
-    if since := re.search(r"since\s+(\d{1,4}-\d.*)", sheet.units[column]):
-        stamp = re.sub(r"^\d+", lambda year: year[0].zfill(4), since[1].strip())
-        zero = read_dates([stamp], "ymd", lambda _: f"{sheet.path.name}, {label}", source.key)
-        epoch = float(zero.seconds[0])
-        return Clock(time, (column,), f"{note}, whose zero is {written(epoch)}", epoch)
-    return Clock(time, (column,), note, 0.0 if 3e8 < np.nanmin(time) < 5e9 else None)
+def _since(
+    sheet: Sheet,
+    times: Counted,
+    column: int,
+    since: re.Match[str],
+    said: str,
+    key: str | None,
+    note: str,
+) -> Clock:
+    """A count from a date, in CF's way. Its zone is UTC unless it says otherwise."""
+    calendar = (
+        sheet.calendars.get(column, "standard") if isinstance(sheet, Variables) else "standard"
+    )
+    try:
+        zero = _in_calendar(since[1], calendar)
+    except InputError as error:
+        raise InputError(f"{sheet.path.name}, {sheet.label(column)}: {error}") from None
+    tail = since[2].strip()
+    exact = next((t for t in (tail, f"+{tail}") if tail and zones.fixed_offset(t) is not None), "")
+    first = Dated(np.array([zero + np.nanmin(times.seconds)]), zones=(exact,))
+    zone = settle_zone(sheet, first, said or tail or "UTC", key, [])
+    # A time given with no zone is on the clock that the file or the scenario names, else in UTC.
+    wall = np.full(len(sheet), 0.0 if exact and not key else zone.offsets[0])
+    real = calendar in ("standard", "gregorian", "proleptic_gregorian", "julian")
+    note += f", whose zero is {since[1]} {zone.label}" + f" in the calendar {calendar}" * (not real)
+    epoch = zero - float(zone.offsets[0])
+    return Clock(times.seconds, [note], epoch, replace(zone, offsets=wall), calendar * (not real))
+
+
+def _in_calendar(stamp: str, calendar: str) -> float:
+    """A date's seconds from 1970 in a CF calendar."""
+    import cftime
+
+    numbers = [float(part) for part in re.findall(r"[\d.]+", stamp)]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            year, month, day, hour, minute, second = map(int, [*numbers, 0, 0, 0][:6])
+            moment = cftime.datetime(year, month, day, hour, minute, second, calendar=calendar)
+            if calendar == "julian":
+                moment, calendar = moment.change_calendar("standard"), "standard"
+            return float(cftime.date2num(moment, _SECONDS, calendar)) + numbers[-1] % 1
+    except ValueError as error:
+        raise InputError(f"{shown(stamp)} is no date in its calendar: {error}.") from None

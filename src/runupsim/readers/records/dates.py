@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 import numpy as np
 
 from ...core.errors import InputError
 from ...core.units import shown
-from ...numerics.arrays import Floats
+from ...numerics.arrays import Floats, Ints
 from ..tables.cells import is_missing
 
 ORDERS = ("dmy", "mdy", "ymd")
@@ -19,21 +19,22 @@ _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct",
 _START_OF_CLOCK = re.compile(r"\d\d?:\d|(?<=\d{8})T\d|(?<=-\d\d)T\d\d$")
 _CLOCK = re.compile(
     r"(?i)T?(\d\d?)(?::?(\d\d?)(?::?(\d\d?(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(z|[a-z]{2,4})?\s*(?:([+-])(\d\d?):?(\d\d)?)?"
+    r"\s*\(?((?:[a-z]+/[\w/]+|z|[a-z]{2,5})?\s*(?:[+-]\d\d?:?(?:\d\d)?)?)\)?"
 )
-_COMPACT = re.compile(r"(\d{8})[ _]?(\d{4}|\d{6})")
+_COMPACT = re.compile(r"(\d{8})[ _]?(\d\d|\d{4}|\d{6})")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?Z?")
 _UNIX = date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
 class Dated:
-    """Seconds from 1970, NaN where missing; from midnight if there are no dates."""
+    """Seconds from 1970 as written, NaN where missing; from midnight if there are no dates."""
 
     seconds: Floats
     order: str = "ymd"
-    zone: float | None = None
-    """The first row's offset from UTC, if it states one. `seconds` are then in UTC."""
+    zones: tuple[str, ...] = ("",)
+    """The zones that the rows name, with "" for none."""
+    zone_of: Ints = field(default_factory=lambda: np.zeros(1, dtype=np.int64))
     has_dates: bool = True
 
 
@@ -42,9 +43,9 @@ def read_dates(texts: list[str], order: str | None, where: Callable[[int], str],
     if iso := _read_iso(texts):
         return iso
     days: dict[str, int] = {}
-    clocks: dict[str, tuple[float, float | None]] = {"": (0.0, None)}
+    clocks: dict[str, tuple[float, str]] = {"": (0.0, "")}
     index, seconds = np.zeros(len(texts), dtype=np.int64), np.full(len(texts), np.nan)
-    zone = None
+    zones = [""] * len(texts)
     for row, text in enumerate(texts):
         if is_missing(text):
             continue
@@ -54,12 +55,11 @@ def read_dates(texts: list[str], order: str | None, where: Callable[[int], str],
                 clocks[clock] = _clock(clock)
             except ValueError:
                 raise _unreadable(where(row), text) from None
-            zone = clocks[clock][1] if zone is None else zone
-        index[row], seconds[row] = days.setdefault(day, len(days)), clocks[clock][0]
+        index[row], (seconds[row], zones[row]) = days.setdefault(day, len(days)), clocks[clock]
     known = ~np.isnan(seconds)
     if set(days) <= {""}:
         seconds[known] = np.unwrap(seconds[known], period=DAY)
-        return Dated(seconds, has_dates=False)
+        return with_zones(Dated(seconds, has_dates=False), zones)
     orders = [order] if order else ["dmy"] if "." in next(iter(days)) else ["dmy", "mdy"]
     if not order and re.fullmatch(r"\d\d-\d\d-\d\d", next(iter(days))):
         orders.append("ymd")
@@ -80,7 +80,14 @@ def read_dates(texts: list[str], order: str | None, where: Callable[[int], str],
                 f'month. Set {key}.date_order = "dmy" or "mdy".'
             )
     year_first = re.match(r"\d{4}", next(iter(days)))
-    return Dated(seconds + DAY * chosen[index], "ymd" if year_first else ways[0], zone)
+    return with_zones(Dated(seconds + DAY * chosen[index], "ymd" if year_first else ways[0]), zones)
+
+
+def with_zones(dated: Dated, zones: list[str]) -> Dated:
+    """The dates, with the zone that each row names."""
+    seen: dict[str, int] = {}
+    index = np.array([seen.setdefault(zone, len(seen)) for zone in zones])
+    return replace(dated, zones=tuple(seen), zone_of=index)
 
 
 def from_parts(parts: list[Floats], where: Callable[[int], str]) -> Floats:
@@ -104,7 +111,7 @@ def from_parts(parts: list[Floats], where: Callable[[int], str]) -> Floats:
 
 
 def written(seconds: float) -> str:
-    return str(np.datetime64(round(seconds), "s")).replace("T", " ")
+    return str(np.datetime64(round(min(max(seconds, -1e15), 1e15)), "s")).replace("T", " ")
 
 
 def _read_iso(texts: list[str]) -> Dated | None:
@@ -115,7 +122,7 @@ def _read_iso(texts: list[str]) -> Dated | None:
         stamps = np.array([text.rstrip("Z") for text in texts], dtype="datetime64[us]")
     except ValueError:
         return None
-    return Dated(stamps.astype(np.int64) / 1e6, zone=0.0 if texts[0].endswith("Z") else None)
+    return Dated(stamps.astype(np.int64) / 1e6, zones=("Z" * texts[0].endswith("Z"),))
 
 
 def _unreadable(where: str, text: str, other: str = "") -> InputError:
@@ -132,8 +139,8 @@ def _split(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _clock(text: str) -> tuple[float, float | None]:
-    """Seconds from midnight, less any offset from UTC, and that offset."""
+def _clock(text: str) -> tuple[float, str]:
+    """Seconds from midnight, and the zone as it is written."""
     found = _CLOCK.fullmatch(text)
     if found is None:
         raise ValueError(text)
@@ -142,10 +149,8 @@ def _clock(text: str) -> tuple[float, float | None]:
         raise ValueError(text)
     if found[4]:
         hour = hour % 12 + 12 * (found[4].lower() == "p")
-    zone = 0.0 if (found[5] or "").upper() in ("Z", "UTC", "GMT", "UT") else None
-    if found[6]:
-        zone = float(f"{found[6]}1") * (3600 * int(found[7]) + 60 * int(found[8] or 0))
-    return 3600 * hour + 60 * minute + second - (zone or 0), zone
+    zone = re.sub(r"^\w+\s*(?=[+-])", "", found[5].strip())
+    return 3600 * hour + 60 * minute + second, "" if zone in ("hrs", "Uhr") else zone
 
 
 def _day(text: str, order: str) -> float:

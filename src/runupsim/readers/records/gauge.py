@@ -1,4 +1,4 @@
-"""Water-level records: NDBC DART text, NOAA CO-OPS exports, plain tables and NetCDF."""
+"""Water-level records: which column is the level, in what unit, and of which gauge."""
 
 from dataclasses import dataclass
 
@@ -7,20 +7,25 @@ import numpy as np
 from ...core.errors import InputError
 from ...numerics.arrays import Floats, Ints
 from ..codes import find_codes
-from ..sheet import Origin, Reading, Sheet, named
+from ..formats.json_table import COOPS
+from ..headers import unit_in
+from ..members import Members
+from ..sheet import Origin, Reading, Sheet, named, stated_sign
 from .clock import read_clock
+from .times import Counted, read_times
 
 MOST_SAMPLES = 4_000_000
 
 LEVEL = (
     r"(?:(?:observed|measured|total) )?(?:(?:(?:water|sea|free|wave|tide) ?)?(?:surface ?)?"
     r"(?:level|elevation|elev|height)|water column(?: height)?|eta|zeta|zs|z|h|wl|ssh|slevel"
-    r"|surface|displacement|amplitude)|(?:sea|water) surface (?:height|elevation) .*"
+    r"|slev|surface|displacement|amplitude)|(?:sea|water) surface (?:height|elevation) .*"
 )
 # CO-OPS gives several series of one level. The first that holds values is taken.
 _COOPS = ("1 ?min", "verified", "preliminary", "6 ?min")
 _RESIDUAL = r"resid(?:ual)?|de ?tided|anomaly"
 _NOT_A_LEVEL = r".*(?:predict|pressure|depth|speed|velocity|temp|sigma).*"
+_PLACE = r"lat|latitude|lon|long|longitude|altitude"
 _FIFTEEN_SECONDS = 3
 
 
@@ -36,40 +41,42 @@ class Levels:
 
 
 class Gauge:
-    """The records of one file. `look_for_ids` seeks an id column that is not named."""
+    """The records of one file. `order` and `zone` are what the scenario says of its dates."""
 
-    def __init__(
-        self, path: Origin, source: Reading, order: str | None, look_for_ids: bool
-    ) -> None:
+    def __init__(self, path: Origin, source: Reading, order: str | None, zone: str | None) -> None:
         self._source = source
         self._sheet = sheet = source.open(path, ["level"], f"{LEVEL}|{_RESIDUAL}", MOST_SAMPLES)
-        self.members = source.members(sheet, look_for_ids)
         coops = bool(named(sheet, "1 ?min") and named(sheet, "6 ?min"))
-        self.clock = read_clock(sheet, source, order or ("mdy" if coops else None))
-        used = self.clock.columns
-        dart = (
-            len(sheet.names) == 8 and used == tuple(range(6)) and sheet.names[6] in ("T", "t", "")
-        )
+        times, used = read_times(sheet, source, order or ("mdy" if coops else None))
+        if order and (isinstance(times, Counted) or not times.has_dates):
+            raise InputError(f"{sheet.path.name} has no dates as text, so remove wave.date_order.")
+        self.members = Members(sheet, source, times.seconds, used)
+        bare = not any(sheet.names)
+        dart = len(sheet.names) == 8 and used == [*range(6)] and sheet.names[6] in ("T", "t", "")
+        # NCEI puts the day of the year before the date, and UHSLC stops at the hour.
+        ncei, uhslc = bare and used == [*range(1, 7)], bare and used == [*range(4)]
+        usual = "UTC" if dart or ncei or uhslc else ""
+        self.clock = read_clock(sheet, times, used, self.members.groups, zone, usual)
         self._kinds = sheet.numbers(6) if dart else None
-        column = self._level_column(*used, 6 if dart else None)
+        before = range(used[0] if bare and len(used) > 3 else 0)
+        column = self._level_column(*used, *before, *self.members.columns, 6 if dart else None)
         if column in used:
             raise InputError(f"{source.key}.columns gives {sheet.label(column)} two roles.")
         self._level = sheet.numbers(column)
         self._scale, described = source.metres(sheet, column, "level")
-        self._notes = [*sheet.notes, self.clock.note, described]
+        self._positive = stated_sign(sheet, column)
         if "level" not in source.specs and column in named(sheet, "verified"):
             for other in named(sheet, "preliminary"):
                 recent = (
                     sheet.numbers(other) * source.metres(sheet, other, "level")[0] / self._scale
                 )
                 self._level = np.where(np.isnan(self._level), recent, self._level)
-                self._notes[-1] += f", or {sheet.label(other)} where that is empty"
-        noaa = coops or (named(sheet, "sigma") and named(sheet, "water level"))
-        if noaa and not source.stated_unit(sheet, column, "level", "m"):
-            self._notes.append(
-                f"warning: {sheet.path.name} does not say whether it is in metres or feet; metres "
-                "were taken. " + source.ask_unit(sheet, column, "level", "m")
-            )
+                described += f", or {sheet.label(other)} where that is empty"
+        noaa = (
+            coops or sheet.form == COOPS or (named(sheet, "sigma") and named(sheet, "water level"))
+        )
+        doubts = self._unit_doubts(column, bool(noaa), uhslc)
+        self._notes = [*sheet.notes, *self.members.notes, *self.clock.notes, described, *doubts]
 
     def _level_column(self, *used: int | None) -> int:
         sheet, source = self._sheet, self._source
@@ -80,35 +87,71 @@ class Gauge:
         found = source.pick(sheet, "level", LEVEL, _RESIDUAL)
         if found is not None:
             return found
-        spare = source.spare(sheet, *used)
+        spare = source.spare(sheet, *used, *named(sheet, _PLACE))
+        if len(spare) == 3 and _is_residual(*(sheet.numbers(i) for i in spare)):
+            return spare[2]
+        # Beside a battery's volts or a flag, a lone length is the level.
+        spare = [
+            i for i in spare if unit_in(sheet.units[i], "m") and "/" not in sheet.units[i]
+        ] or spare
         if len(spare) != 1 or spare[0] in named(sheet, _NOT_A_LEVEL):
             raise source.which(sheet, "level", spare)
         return spare[0]
 
-    def levels(self, name: str | None) -> Levels:
+    def _unit_doubts(self, column: int, noaa: bool, uhslc: bool) -> list[str]:
+        sheet, source = self._sheet, self._source
+        known = self._level[np.abs(self._level) < 9999]
+        counts = len(known) > 9 and not (known % 1).any() and np.ptp(known) > 30
+        if counts and uhslc and not source.stated_unit(sheet, column, "level", "m"):
+            raise InputError(
+                f"{sheet.path.name} is laid out as UHSLC's hourly levels, which are in mm, but it "
+                f'gives no unit for {sheet.label(column)}. Set {source.key}.unit = "mm" if so.'
+            )
+        reason = "its whole numbers look like mm or cm" if counts else ""
+        reason = "CO-OPS serves both metres and feet" if noaa else reason
+        return source.unit_doubts(sheet, column, "level", reason)
+
+    def levels(self, name: str | None, positive: str | None) -> Levels:
         """One record, without its missing values, in order of time, each time once."""
         sheet, source = self._sheet, self._source
-        rows = source.member(self.members, name, sheet)
+        rows = self.members.rows(name)
         time, level = self.clock.time[rows], self._level[rows]
         missing, notes = find_codes(
             level, source.missing, 99, lambda i: sheet.where(int(rows[i])), source.key
         )
-        if count := (np.isnan(time) & ~missing).sum():
-            notes.append(f"{count:,} rows without a time dropped")
+        warnings = []
+        if len(untimed := rows[np.isnan(time) & ~missing]):
+            warnings.append(
+                f"warning: {sheet.where(untimed[0])}: {len(untimed):,} rows with a level but no "
+                "time were dropped"
+            )
+        down = (positive or self._positive) == "down"
+        notes += ["positive down, so the sign was turned"] * down
         kept = ~(missing | np.isnan(time))
-        time, level, rows = time[kept], level[kept] * self._scale, rows[kept]
+        time, level, rows = time[kept], level[kept] * self._scale * (1 - 2 * down), rows[kept]
         if len(time) < 2 or time.min() == time.max():
             raise InputError(f"{sheet.path.name} has no two levels at different times.")
         steps = np.diff(time)
         if steps.min() < 0:
             notes.append("newest row first" if steps.max() <= 0 else "rows put in order of time")
-            order = np.argsort(time, kind="stable")
+            order, travel = np.argsort(time, kind="stable"), np.abs(np.diff(level)).sum()
             time, level, rows = time[order], level[order], rows[order]
+            if np.abs(np.diff(level)).sum() > 3 * travel:
+                warnings.append(
+                    f"warning: {sheet.path.name}: in order of time, the level zigzags. If the file "
+                    f"holds several gauges, name their column in {source.key}.columns.id."
+                )
         shaken = time[:0] if self._kinds is None else time[self._kinds[rows] == _FIFTEEN_SECONDS]
         if (steps := np.diff(time)).min() == 0:
             notes.append(f"{(steps == 0).sum():,} repeated times averaged")
             time, level = _merge_repeats(time, level, rows, sheet, source.key)
-        return Levels(time, level, self._notes + ["; ".join(notes)] * bool(notes), shaken)
+        notes = [*self._notes, *["; ".join(notes)] * bool(notes), *warnings]
+        return Levels(time, level, notes, shaken)
+
+
+def _is_residual(measured: Floats, tide: Floats, rest: Floats) -> bool:
+    """Whether three columns are a level, its tide and their difference, as NCEI gives them."""
+    return bool(np.mean(np.abs(measured - tide - rest) < 2e-3) > 0.5 and np.nanstd(tide) > 0)
 
 
 def _merge_repeats(

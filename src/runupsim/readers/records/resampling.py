@@ -69,6 +69,17 @@ def find_spikes(level: Floats) -> Ints:
     return np.asarray(rows[leap[rows - 1] > 8 * quiet])
 
 
+def samples_a_period(time: Floats, level: Floats) -> float:
+    """The samples to a period of the sine that bends as the record does at its largest value."""
+    peak = int(np.argmax(np.abs(level)))
+    if not 0 < peak < len(level) - 1:
+        return np.inf
+    run = np.diff(time[peak - 1 : peak + 2])
+    bend = abs(np.diff(np.diff(level[peak - 1 : peak + 2]) / run)[0]) / run.mean()
+    half_step = np.arcsin(min(np.sqrt(bend / abs(level[peak])) * run.max() / 2, 1))
+    return float(np.pi / half_step) if half_step else np.inf
+
+
 def taper(values: Floats) -> tuple[int, Floats]:
     """Lead the series in from zero and out again, outside its own span, which is left as it is.
 

@@ -17,10 +17,12 @@ DATE = (
     r"(?:\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}\.?[- ][A-Za-z]{3,9}\.?[- ,]+\d{2,4}"
     r"|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}|\d{4}[-/ ][A-Za-z]{3}[-/ ]\d{1,2})"
 )
-_ZONE = r"(?:\s*(?:[A-Z]{1,4}|[+-]\d\d:?(?:\d\d)?))?"
+_ZONE = r"(?:\s*\(?(?:[A-Z]{1,5}|ChST|[A-Z][a-z]+/[\w/]+)?\s*(?:[+-]\d\d?:?(?:\d\d)?)?\)?)?"
+STATION = rf"({_SIGN})(\d+)\+(\d{{2,3}}(?:[.,]\d*)?)"
+"""A surveyor's stationing: 7+50 is 750, and 1+250 is 1,250."""
 _VALUE = re.compile(
     rf"{_NUMBER}(?:\s*:\s*{_NUMBER}|\s*(?:%|°|[a-z]{{1,3}}(?:/s)?))?|{_GROUPED}"
-    rf"|{DATE}(?:,?[T _]+{CLOCK}{_ZONE})?|{CLOCK}{_ZONE}|\d{{8}}T\d{{4,6}}Z?"
+    rf"|{DATE}(?:,?[T _]+{CLOCK}{_ZONE})?|{CLOCK}{_ZONE}|\d{{8}}T\d{{4,6}}Z?|{STATION}"
     rf"|{_SIGN}\d{{1,3}}(?:['\u2019\u00a0\u202f]\d{{3}})+(?:[.,]\d*)?"
 )
 _IS_NUMBER = re.compile(rf"{_NUMBER}|{_GROUPED}")

@@ -28,11 +28,30 @@ class Layout:
     first: int = 0
     width: int = 0
     headers: list[str] = field(default_factory=list)
-    header_line: int | None = None
+    heading: tuple[int, ...] = ()
+    """The line of the names, and any of their units."""
     values: tuple[int, ...] = ()
     rows: list[list[str]] = field(default_factory=list)
     """The first rows, as cells."""
     score: float = 0.0
+
+    def is_full(self, line: str) -> bool:
+        """Whether a line has the cells and the numbers of a row, whatever mark it starts with."""
+        marker = COMMENT.match(line)
+        if marker and '"' not in marker[0]:
+            line = line[marker.end() :]
+        cells = split(line, self.separator)
+        held = [cells[i] for i in self.values if i < len(cells)]
+        least = min(self.width, *map(len, self.rows or [cells]))
+        if not least <= len(cells) <= self.width or cells == self.headers:
+            return False
+        wrong = sum(not (is_value(cell) or is_missing(cell)) for cell in held[0 in self.values :])
+        return not wrong and (any(map(is_value, held)) if self.values else self.width > 1)
+
+    def skips(self, line: str) -> bool:
+        """Whether a line is filler. A row that starts with a name in quotes, as "#4", is not."""
+        named = line.lstrip().startswith('"') and 0 not in self.values and self.width > 1
+        return is_filler(line) and not (named and self.is_full(line))
 
     def is_footer(self, line: str) -> bool:
         """Whether a line at the end is prose or a total, not a row."""
@@ -68,8 +87,10 @@ def is_filler(line: str) -> bool:
     return not line.strip(' \t,;"\xa0') or bool(COMMENT.match(line) or _RULE.fullmatch(line[:200]))
 
 
-def find_layout(lines: list[str]) -> Layout:
+def find_layout(lines: list[str], separator: str | None = None) -> Layout:
     """The layout that makes the most sense of a table's first lines."""
+    if separator:
+        return _judge(lines, separator)
     declared = re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0], re.I) if lines else None
     if declared and declared[1] in SEPARATORS:
         return _judge(["", *lines[1:]], declared[1])
@@ -117,6 +138,9 @@ def _judge(lines: list[str], separator: str) -> Layout:
         layout.score -= 0.2
     if layout.headers:
         layout.width = len(layout.headers)
+        under = range(layout.heading[-1] + 1, layout.first)
+        named = (n for n in under if is_filler(lines[n]) and not layout.skips(lines[n]))
+        layout.first = next(named, layout.first)
     elif separator != ",":
         layout.width = max([layout.width, *(len(row) for row in layout.rows if is_value(row[-1]))])
     return layout
@@ -128,9 +152,8 @@ def _find_start_of_words(layout: Layout, rows: dict[int, list[str]]) -> None:
     layout.width = widths.most_common(1)[0][0]
     full = [number for number, cells in rows.items() if len(cells) >= layout.width]
     keyed = [number for number in full if _names_keys(rows[number])]
-    layout.header_line = (keyed or full)[0]
-    layout.headers = rows[layout.header_line]
-    layout.first = layout.header_line + 1
+    chosen = (keyed or full)[0]
+    layout.heading, layout.headers, layout.first = (chosen,), rows[chosen], chosen + 1
 
 
 def _find_start(layout: Layout, lines: list[str], rows: dict[int, list[str]]) -> None:
@@ -161,10 +184,10 @@ def _find_start(layout: Layout, lines: list[str], rows: dict[int, list[str]]) ->
                 break
             layout.first = number
         return
-    layout.header_line, layout.headers, layout.first = chosen, above[chosen], chosen + 1
+    layout.heading, layout.headers, layout.first = (chosen,), above[chosen], chosen + 1
     units = above.get(chosen + 1)
     if units and _is_units(units):
-        layout.first += 1
+        layout.heading, layout.first = (chosen, chosen + 1), chosen + 2
         for i, unit in enumerate(units[: len(layout.headers)]):
             if unit.strip("-()[] ") and not split_unit(layout.headers[i])[1]:
                 layout.headers[i] += f" [{unit.strip('()[] ')}]"
@@ -201,8 +224,10 @@ def _header_cells(line: str, layout: Layout, row: list[str]) -> list[str]:
         ways += [
             re.split(r"\s*\t\s*|\s{2,}", line.strip()),
             re.split(r"\s*[,;]\s*", line.strip()),
-            _HEADER_WORDS.findall(line),
         ]
+        # Names with commas between them are not cut at spaces, which could shift them along.
+        words = _HEADER_WORDS.findall(line)
+        ways += [words] * (sum(word.endswith(",") for word in words) < 2)
     if layout.separator == " ":
         dates = [i for i, cell in enumerate(row[:-1]) if re.fullmatch(DATE, cell)]
         if dates and re.fullmatch(CLOCK, row[dates[0] + 1]):
@@ -231,7 +256,7 @@ def _is_units(cells: list[str]) -> bool:
     """Whether a row holds units, as NDBC and ERDDAP put under the names."""
     bare = [cell.strip("()[] ").lower() for cell in cells]
     sure = [cell for cell in bare if factor(cell, "m") or factor(cell, "s")]
-    others = r"|-|1|%|yr|mo|dy|mn|utc|gmt|deg\w*|\w{1,2}/\w{1,2}|\w+ since .*"
+    others = r"|-|1|%|yr|mo|dy|mn|(?:utc|gmt)\S*|\w{1,3}[sd]t|deg\w*|\w{1,2}/\w{1,2}|\w+ since .*"
     if set(bare) == {"-"}:
         return True
     return any(cell not in ("d", "h") for cell in sure) and all(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 from pathlib import Path
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...numerics.arrays import Array, Ints
-from ..text import blocks
+from ..formats.lines import Lines
 from .cells import is_value
 from .layout import SEPARATORS, Layout, is_filler, split
 
@@ -31,13 +31,15 @@ class Block:
     comments: int = 0
     short: int = 0
     footer: int = 0
+    dropped: list[int] = field(default_factory=list)
+    """The lines that look like full rows, but were skipped as comments or totals."""
 
 
-def line_blocks(path: Path) -> Iterator[list[str]]:
+def line_blocks(path: Path, source: Lines) -> Iterator[list[str]]:
     """The file's lines. A quoted cell over several lines is joined, leaving the others blank."""
     held: list[str] = []
     done = 0
-    for text in blocks(path):
+    for text in source.blocks():
         lines, quoted = held + text.removesuffix("\n").split("\n"), held or '"' in text
         end = _join_quoted(lines, path, done) if quoted else len(lines)
         held, done = lines[end:], done + end
@@ -46,20 +48,24 @@ def line_blocks(path: Path) -> Iterator[list[str]]:
         raise _unclosed(path, done + 1)
 
 
-def read_rows(path: Path, layout: Layout, mark: str, as_text: bool = False) -> Iterator[Block]:
+def read_rows(
+    path: Path, text: Lines, layout: Layout, mark: str, as_text: bool = False
+) -> Iterator[Block]:
     """The rows under the header. `mark` is the decimal mark."""
-    source = line_blocks(path)
+    source = line_blocks(path, text)
     lines, done = next(source, None), 0
     while lines is not None:
         following = next(source, None)
         skipped = max(layout.first - done, 0)
         body, first = lines[skipped:], done + skipped + 1
-        footer = 0
-        while following is None and body and (is_filler(body[-1]) or layout.is_footer(body[-1])):
+        footer, dropped = 0, []
+        while following is None and body and (layout.skips(body[-1]) or layout.is_footer(body[-1])):
+            dropped += [first + len(body) - 1] * layout.is_full(body[-1])
             footer += not is_filler(body.pop())
         block = None if as_text else _plain(body, first, layout, mark)
         block = block or _regular(body, first, layout) or _any(body, first, layout, path)
         block.footer = footer
+        block.dropped += reversed(dropped)
         yield block
         done += len(lines)
         lines = following
@@ -100,11 +106,12 @@ def _regular(lines: list[str], first: int, layout: Layout) -> Block | None:
 
 
 def _any(lines: list[str], first: int, layout: Layout, path: Path) -> Block:
-    rows, numbers = [], []
+    rows, numbers, dropped = [], [], []
     comments = short = 0
     for number, line in enumerate(lines, first):
-        if _MAY_BE_FILLER.match(line) and is_filler(line):
+        if _MAY_BE_FILLER.match(line) and layout.skips(line):
             comments += any(map(str.isalnum, line))
+            dropped += [number] * layout.is_full(line)
             continue
         cells = split(line, layout.separator)
         if len(cells) != layout.width:
@@ -117,7 +124,7 @@ def _any(lines: list[str], first: int, layout: Layout, path: Path) -> Block:
             numbers.append(number)
     columns = [np.array(cells, dtype=TEXT) for cells in zip_longest(*rows, fillvalue="")]
     columns += [np.full(len(rows), "", dtype=TEXT)] * (layout.width - len(columns))
-    return Block(columns, np.array(numbers, dtype=np.int64), comments, short)
+    return Block(columns, np.array(numbers, dtype=np.int64), comments, short, 0, dropped)
 
 
 def _join_quoted(lines: list[str], path: Path, done: int) -> int:

@@ -3,6 +3,8 @@
 import csv
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 from pathlib import Path
 
@@ -11,9 +13,11 @@ import numpy as np
 from ...core.errors import InputError, suggest
 from ...core.units import shown
 from ...numerics.arrays import Array, Floats
-from ..text import blocks
+from ..formats.detect import open_lines
+from ..formats.lines import Lines
+from ..text import unpacked_size
 from . import cells
-from .layout import SEPARATORS, Layout, find_layout, is_filler
+from .layout import COMMENT, SEPARATORS, Layout, find_layout, is_filler
 from .pieces import Pieces, Shelf
 from .rows import TEXT, Block, line_blocks, read_rows
 
@@ -26,40 +30,62 @@ _MISSING = np.array(
 
 
 def read_table(
-    path: Path, decimal: str | None = None, most_rows: int = MOST_ROWS, shelf: Shelf | None = None
+    path: Path,
+    decimal: str | None = None,
+    most_rows: int = MOST_ROWS,
+    shelf: Shelf | None = None,
+    *,
+    sheet: str | None = None,
+    skip: int = 0,
 ) -> "Table":
-    """Read a text table. `decimal` is "." or ",", for a file whose numbers leave that open.
+    """Read a table of any format. `decimal` is "." or ",", if its numbers leave that open.
 
+    `sheet` picks one of a spreadsheet's, and `skip` counts lines at the top to pass over.
     With a `shelf`, the rows are kept there, and only `numbers` and `texts` hold a column whole.
     """
     try:
-        return Table(path, decimal, most_rows, shelf)
+        text = open_lines(path, sheet, decimal)
+        return Table(path, _after(text, skip) if skip else text, decimal, most_rows, shelf)
     except csv.Error as error:
         raise InputError(f"{path.name} is not a table: {error}.") from None
+
+
+def _after(text: Lines, skip: int) -> Lines:
+    """The text with its first lines blank, so that the others keep their numbers."""
+
+    def blocks() -> Iterator[str]:
+        source = text.blocks()
+        *skipped, rest = next(source, "").split("\n", skip)
+        yield "\n" * len(skipped) + rest
+        yield from source
+
+    return replace(text, blocks=blocks)
 
 
 class Table:
     """Named columns of cells. Columns and rows are counted from zero, except in `find`."""
 
     def __init__(
-        self, path: Path, decimal: str | None, most_rows: int, shelf: Shelf | None
+        self, path: Path, text: Lines, decimal: str | None, most_rows: int, shelf: Shelf | None
     ) -> None:
-        self.path, self.shelf = path, shelf
-        head = next(line_blocks(path), [])
+        self.path, self.shelf, self._text = path, shelf, text
+        self.form, self.roles = text.form, text.roles
+        head = next(line_blocks(path, text), [])
         if any(len(line) > 100 * MOST_COLUMNS for line in head[:1000]):
             raise self._too_wide()
-        self._layout = layout = find_layout(head)
+        self._layout = layout = find_layout(head, text.separator)
         if layout.width > MOST_COLUMNS:
             raise self._too_wide()
         self.headers = layout.headers or [""] * layout.width
         self.names = [cells.split_unit(header)[0] for header in self.headers]
         self.units = [cells.split_unit(header)[1] for header in self.headers]
-        self.preamble = [line for line in head[: layout.first] if line.strip()]
-        """The lines above the first row, the header among them."""
+        above = enumerate(head[: layout.first])
+        self.preamble = [line for n, line in above if line.strip() and n not in layout.heading]
+        """The lines above the first row, but for the names and their units."""
         self._declared = decimal is not None
         self._mark = decimal or _decimal_mark(layout)
-        if path.stat().st_size > 4 * most_rows:  # counting is much quicker than parsing
-            lines = accumulate(text.count("\n") - text.count("\n\n") for text in blocks(path))
+        if unpacked_size(path) > 4 * most_rows:  # counting is much quicker than parsing
+            lines = accumulate(part.count("\n") - part.count("\n\n") for part in text.blocks())
             if any(count > 1.01 * most_rows + layout.first for count in lines):
                 raise self._too_long(most_rows)
         self._columns = [Pieces(shelf) for _ in range(layout.width)]
@@ -68,12 +94,18 @@ class Table:
         self._some_text = self._some_numbers = False
         """Each block is held in one of those two forms."""
         self._counts = Counter[str]()
-        for block in read_rows(path, layout, self._mark):
+        under = range(max(layout.heading, default=-1) + 1, layout.first)
+        self._dropped = [n + 1 for n in under if layout.is_full(head[n])]
+        for block in read_rows(path, text, layout, self._mark):
             self._add(block)
             if len(self) > most_rows:
                 raise self._too_long(most_rows)
         if len(self) == 0:
-            raise InputError(f"{path.name} has no rows of data. Check that it was saved whole.")
+            commented = sum(bool(COMMENT.match(line)) for line in head) > 1
+            cause = "Lines that start with #, % or ! are comments" if commented else ""
+            raise InputError(
+                f"{path.name} has no rows of data. {cause or 'Check that it was saved whole'}."
+            )
         self._converted: dict[int, Pieces] = {}
         self._numbers: dict[int, Floats] = {}
         self.notes = self._describe(head)
@@ -96,7 +128,7 @@ class Table:
         return int(self._lines[block][row - self._starts[block] :][0])
 
     def where(self, row: int) -> str:
-        return f"{self.path.name}, line {self.line(row)}"
+        return f"{self.path.name}, {self._text.line} {self.line(row)}"
 
     def find(self, column: str | int) -> int:
         """A column by its name, in any case, with or without its unit; or by position from 1."""
@@ -137,7 +169,7 @@ class Table:
         """`texts`, block by block."""
         if not self._some_numbers:
             return self._columns[column]
-        again = read_rows(self.path, self._layout, self._mark, as_text=True)
+        again = read_rows(self.path, self._text, self._layout, self._mark, as_text=True)
         return Pieces(self.shelf, (block.columns[column] for block in again if len(block.lines)))
 
     def first_text(self, column: int) -> str:
@@ -147,6 +179,7 @@ class Table:
 
     def _add(self, block: Block) -> None:
         self._counts.update(comments=block.comments, footer=block.footer, short=block.short)
+        self._dropped += block.dropped
         lines = block.lines
         if len(lines):
             self._lines.append(lines if isinstance(lines, range) else Pieces(self.shelf, [lines]))
@@ -209,18 +242,19 @@ class Table:
     def _too_wide(self) -> InputError:
         return InputError(
             f"{self.path.name} has more than the limit of {MOST_COLUMNS:,} columns. "
-            "Give each point or sample a row of its own."
+            "Give each point or sample a row of its own or, for a bare bed, set coast.dx."
         )
 
     def _describe(self, head: list[str]) -> list[str]:
         layout = self._layout
         parts = [f"{len(self):,} rows of {layout.width} columns"]
-        if layout.width > 1:
+        if layout.width > 1 and self._text.line == "line":
             parts[0] += f" separated by {SEPARATORS[layout.separator]}"
+        parts += [self.form] * bool(self.form)
         if self.decimal_comma:
             parts.append("decimal commas")
-        line = layout.header_line
-        parts.append("no header" if line is None else f"header on line {line + 1}")
+        line = min(layout.heading, default=None)
+        parts.append("no header" if line is None else f"header on {self._text.line} {line + 1}")
         above = head[: layout.first if line is None else line]
         counts = {
             "title lines skipped": sum(not is_filler(text) for text in above),
@@ -229,7 +263,19 @@ class Table:
             "rows that stop short": self._counts["short"],
         }
         parts += [f"{what}: {count:,}" for what, count in counts.items() if count]
-        notes = [f"{self.path.name}: {'; '.join(parts)}"]
+        notes = [f"{self.path.name}: {'; '.join(parts)}", *self._text.notes]
+        if dropped := self._dropped:
+            more = f" and {len(dropped) - 1:,} more" if len(dropped) > 1 else ""
+            notes.append(
+                f"warning: {self.path.name}, {self._text.line} {dropped[0]}{more}: a full row was "
+                "skipped as a comment or a total. Delete it or, if it is data, rename it."
+            )
+        widths = [len(row) for row in layout.rows]
+        if not layout.headers and len(widths) > 3 and widths[0] > max(widths[1:]):
+            notes.append(
+                f"warning: {self.where(0)} is longer than the rows under it, but was read as one. "
+                f"If it is a heading, set skip = {self.line(0)} beside the file's name."
+            )
         if layout.separator == " " and layout.width > 2 and counts["rows that stop short"]:
             notes.append(
                 f"warning: {self.path.name} has short rows, and spaces cannot show which cell is "
@@ -264,6 +310,7 @@ def find_column(column: str | int, headers: list[str], file: str) -> int:
 
 
 def _folded(name: str) -> str:
+    name = name.strip().rstrip(",")
     return "".join(name.casefold().replace("_", " ").replace("(", "[").replace(")", "]").split())
 
 

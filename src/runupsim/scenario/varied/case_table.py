@@ -9,15 +9,16 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import InputError, Problems
-from ...core.models.parameters import Choice, File, Number
+from ...core.models.parameters import Choice, File, Integer, Number, Point, Text
 from ...core.units import convert, factor, shown, to_si
 from ...core.variables import Variable, cf_unit, safe_name
 from ...numerics.arrays import Bools, Floats
 from ...readers.columns import column_spec
+from ...readers.headers import unit_in_name, words
 from ...readers.tables.pieces import Pieces, Shelf
 from ...readers.tables.table import Table, read_table
 from ..document import Scenario, by_path, read_settings
-from ..registry import ROLES
+from ..registry import ROLES, registry
 from .grid import CASE, MOST_OPTIONS, Options, VariedValues
 
 MEASURED = "measured_runup"
@@ -108,6 +109,31 @@ def check_rows(
         raise InputError(*problems)
 
 
+def _parameters_alike(scenario: Scenario, table: Table) -> dict[int, tuple[str, bool]]:
+    """The path that each header looks like, and whether it names the model's table too."""
+    known: dict[str, tuple[str, bool]] = {}
+    for role in ROLES:
+        tables = scenario.tables(role)
+        for number, keys in enumerate(tables, 1):
+            prefix = f"{role}.{number}" if len(tables) > 1 else role
+            models = registry().models(role)
+            names = ["model"]
+            for model in [each for each in models if each.name == keys.get("model")] or models:
+                for name, parameter in model.parameters().items():
+                    parts = parameter.parts if isinstance(parameter, Point) else ()
+                    names += [f"{name}.{part}" for part in parts] or [name]
+                    if isinstance(parameter, Number):
+                        known.setdefault(words(name), (f"{prefix}.{name}", False))
+            known |= {words(f"{prefix} {name}"): (f"{prefix}.{name}", True) for name in names}
+    return {i: known[words(name)] for i, name in enumerate(table.names) if words(name) in known}
+
+
+def _unit_of(table: Table, column: int) -> str:
+    """A unit in a name such as wave_height_cm."""
+    name = table.names[column]
+    return unit_in_name(name, "m") or unit_in_name(name, "s")
+
+
 class CaseTable:
     """The table, the columns that set parameters, and those carried into the result."""
 
@@ -116,16 +142,34 @@ class CaseTable:
         if "file" not in section:
             raise InputError('cases.file is missing. Name the table, as file = "cases.csv".')
         section["file"] = scenario.resolve(section["file"])
-        declared: dict[str, Any] = {"file": File(""), "decimal": Choice((".", ","), "")}
+        declared: dict[str, Any] = {
+            "file": File(""),
+            "decimal": Choice((".", ","), ""),
+            "sheet": Text(""),
+            "skip": Integer("", at_least=0, at_most=10_000),
+        }
         settings = read_settings("cases", section, declared, ("columns", "measured"))
-        self.path: Path = settings["file"]
+        self.path: Path = settings.pop("file")
         problems = Problems()
         with problems.catch("cases.file: "):
             shelf = Shelf() if self.path.stat().st_size > _HELD_BYTES else None
-            self.table = read_table(self.path, settings.get("decimal"), shelf=shelf)
+            self.table = read_table(self.path, shelf=shelf, **settings)
         problems.raise_any()
         self._measured = section.get("measured")
+        self._alike = _parameters_alike(scenario, self.table)
         self.varied = self._map(section.get("columns", {}))
+
+    @property
+    def notes(self) -> list[str]:
+        """The table's own, and a warning for each column that seems to set what it does not."""
+        table, used = self.table, {each.column for each in self.varied}
+        paths = {each.path for each in self.varied}
+        return table.notes + [
+            f"warning: {table.path.name}: {table.label(column)} looks like {path}, but sets "
+            f'nothing and is only carried along. Head it "{path}" to use it, or rename it.'
+            for column, (path, _) in self._alike.items()
+            if column not in used and path not in paths
+        ]
 
     def _map(self, mapping: Any) -> list[Column]:
         if not isinstance(mapping, dict):
@@ -150,6 +194,9 @@ class CaseTable:
             if meant and column not in mapped and path not in paths:
                 with problems.catch(f"{table.path.name}, {table.label(column)}: "):
                     varied.append(Column(path, table, column))
+        if not varied:  # as in a table that `export` wrote
+            for column, (path, in_full) in self._alike.items():
+                varied += [Column(path, table, column, _unit_of(table, column))] * in_full
         if not varied and not problems.found:
             headers = ", ".join(map(shown, filter(None, table.headers[:20]))) or "none"
             problems.add(
