@@ -28,12 +28,14 @@ from ..readers.records.resampling import (
     samples_a_period,
     taper,
 )
-from ..readers.records.tides import HALF_WINDOW
+from ..readers.records.tides import HALF_WINDOW, Tide
 from ..readers.records.zones import TimeZone
 from ..readers.records.zoning import MEND
 from ..readers.settings import Length, ReadsColumns, about
 
 _MOST_STEPS = 200_000
+_SURE_SHARE = 0.1
+"""A tide that may be off by more than this share of the largest wave is warned of."""
 _FEWEST_SAMPLES = 8
 """With fewer to a period, the samples can miss a crest by over 8%."""
 
@@ -156,7 +158,8 @@ class Record(Wave, ReadsColumns):
             return level[window]
         reach = [time[window][0] - 2 * HALF_WINDOW, time[window][-1] + 2 * HALF_WINDOW]
         first, last = np.searchsorted(time, reach)
-        still, note = still_level(time[first:last], level[first:last], bool(self.detide))
+        found = still_level(time[first:last], level[first:last], bool(self.detide))
+        still, note = found.level, found.note
         if still is None:
             self.notes.append(note)
             return level[window]
@@ -168,7 +171,25 @@ class Record(Wave, ReadsColumns):
                 f"warning: the gauge seems to lie {still.mean():.0f} m deep. Set wave.depth to "
                 "that, or the record is taken as it stands at the coast's offshore end."
             )
-        return level[window] - still[window.start - first : window.stop - first]
+        within = slice(window.start - first, window.stop - first)
+        wave = level[window] - still[within]
+        if found.tide:
+            self._review_tide(found.tide, within, wave, clock)
+        return wave
+
+    def _review_tide(self, tide: Tide, within: slice, wave: Floats, clock: Clock) -> None:
+        if tide.step:
+            self.notes.append(
+                f"warning: the level steps by {tide.step:.3g} m near "
+                f"{clock.show(round(tide.onset))} and stays there. The step was kept, so levels "
+                "count from the sea before it. If the ground or the gauge moved, correct for that."
+            )
+        if (doubt := 3 * tide.doubt[within].max()) > _SURE_SHARE * np.abs(wave).max():
+            self.notes.append(
+                f"warning: the tide is hard to tell from these waves, and what was removed may be "
+                f"off by {doubt:.2g} m. Give a day or more of record on each side of them, or "
+                "subtract a predicted tide and set wave.detide = false."
+            )
 
     def _without_spikes(self, time: Floats, level: Floats, clock: Clock) -> tuple[Floats, Floats]:
         spikes = find_spikes(level)
