@@ -25,7 +25,7 @@ _FACTORS = {
         ("ft|foot|feet", 0.3048),
         ("ftus|usft|us survey foot|us survey feet|us_survey_foot|foot_us", 1200 / 3937),
         ("yd|yard|yards", 0.9144),
-        ("fathom|fathoms", 1.8288),
+        ("fathom|fathoms|fm", 1.8288),
         ("mi|mile|miles", 1609.344),
         ("nmi|nautical mile|nautical miles", 1852),
     ),

@@ -8,22 +8,37 @@ _DATUM = (
     r"msl|mllw|mlw|mhw|mhhw|mtl|cd|navd|ngvd|nap|ahd|odn?|swl|stnd|nn|nhn|igld|cgvd|nzvd|egm|wgs"
 )
 _REMARK = re.compile(
-    rf"(?i)[\W\d_]*(?:(?:{_DATUM}|lat|above|below|rel|to|datum|positive|up|down|seaward|landward"
-    r"|offshore)[\W\d_]*)*"
+    rf"(?i)[\W\d_]*(?:(?:{_DATUM}|lat|above|below|rel|to|datum|positive|negative|ve|upwards?|up"
+    r"|downwards?|down|seaward|landward|offshore)[\W\d_]*)*"
 )
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\(([^()]*)\)")
 _JOINED = re.compile(
     r"(?<=[a-z]{2})(?=[A-Z][a-z]|M$)"
-    r"|(?i:(?:(?<=depth)|(?<=elev)|(?<=dist)|(?<=level)|(?<=\b[xyz]))(?=(?:ft|[kcm]m)\b))"
+    r"|(?i:(?:(?<=depth)|(?<=elev)|(?<=dist)|(?<=level)|(?<=ance)|(?<=ation)|(?<=height)"
+    r"|(?<=\b[xyz]))(?=(?:ft|feet|[kcm]m)\b))"
+)
+_ON_A_DATUM = re.compile(
+    rf"(?<![A-Za-z])(?:[cm]?m(?=[A-Z]{{2}})|(?i:ft))(?=(?i:{_DATUM})(?![a-z]))"
 )
 _SIGN = re.compile(
     r"(?:positive|\+ve|\bpos)[\W_]*(?:is |values? (?:are )?)?(up|down|below|above)"
     r"|(up|down|below|above)(?:wards?)?[\W_]*(?:is )?positive"
 )
+_NEGATIVE = re.compile(r"(?:negative|-ve)[\W_]*(?:is |values? (?:are )?)?(up|down|below|above)")
 _LENGTH = r"feet|ft|cm|mm|km|(?:centi|milli|kilo)met[a-z]+|fathoms"
 _DECLARED = re.compile(r"(?i)\W*units?\W+([a-z ]+?)\W*")
 _SPOKEN_OF = re.compile(rf"(?i)\b(?:units?\b[^,;]{{0,20}}?|in\s+)\b({_LENGTH})\b")
 _MENTIONED = re.compile(rf"(?i)(?<![\d.:/-])(?<!\d )(?<![a-z])({_LENGTH}|inches)(?![a-z:/-])")
+
+
+_VERTICAL = r"vertical|z|levels?|elevations?|heights?|eta|amplitudes?"
+SUBJECTS = {
+    "level": _VERTICAL,
+    **dict.fromkeys(("elevation", "depth"), f"{_VERTICAL}|depths?|soundings?"),
+    **dict.fromkeys(("distance", "easting", "northing"), r"horizontal|x|xy|distances?|chainages?"),
+    "time": r"times?|t",
+}
+"""For each role of a column, what a title calls it."""
 
 
 def words(name: str) -> str:
@@ -35,6 +50,9 @@ def words(name: str) -> str:
 
 def unit_in(text: str, kind: str) -> str:
     """The unit of a kind, "m" or "s", in text such as "ft MLLW"; "" if there is none."""
+    if re.match(r"\W*(?:x ?)?\d", text):  # as in "0.1 mm"
+        return ""
+    text = _ON_A_DATUM.sub(r"\g<0> ", "ft" if text.strip() == "'" else text)
     text = re.sub(r"(?i)nautical[ _]miles?", "nmi", text)
     text = re.sub(r"(?i)\bus[ _-]?(?:survey[ _])?(?:f[eo]{2}t|ft)", "ftUS", text)
     tokens = sorted(re.findall(r"[^\W\d_]+", text), key=lambda token: token == "in")
@@ -67,6 +85,8 @@ def positive_in(*texts: str) -> str | None:
     """Which way is positive, "up" or "down", if the texts say so and agree."""
     ways = {first or second for text in texts for first, second in _SIGN.findall(text.lower())}
     found = {"up" if way in ("up", "above") else "down" for way in ways}
+    turned = {way for text in texts for way in _NEGATIVE.findall(text.lower())}
+    found |= {"down" if way in ("up", "above") else "up" for way in turned}
     return found.pop() if len(found) == 1 else None
 
 
@@ -74,6 +94,16 @@ def unit_declared(titles: list[str]) -> str:
     """The length that a line such as "Units: feet" gives."""
     said = (found[1] for line in titles if (found := _DECLARED.fullmatch(line[:200])))
     return next((unit for unit in said if factor(unit, "m")), "")
+
+
+def unit_for(titles: list[str], role: str, kind: str) -> str:
+    """The one unit that lines such as "Time unit: minutes" or "Level (cm) at X" give a role."""
+    link = r"(?:[ _](?:is|are|given|values))*(?:[ _]units?\W+| in | ?[(\[])"
+    # "Wave height (cm): 5" tells of one value, not of a column.
+    pattern = rf"(?i)(?<![a-z])(?:{SUBJECTS[role]}){link}((?:us (?:survey )?)?[a-z]+)\b(?!\W*\d)"
+    said = [unit_in(unit, kind) for line in titles for unit in re.findall(pattern, line[:300])]
+    sizes = {factor(unit, kind): unit for unit in said if unit not in ("", "in")}
+    return sizes.popitem()[1] if len(sizes) == 1 else ""
 
 
 def unit_spoken_of(titles: list[str]) -> str:
@@ -88,7 +118,7 @@ def unit_mentioned(titles: list[str]) -> str:
 
 
 def _words(name: str) -> list[str]:
-    return re.findall(r"[^\W_]+", _JOINED.sub(" ", name).lower())
+    return re.findall(r"[^\W_]+", _JOINED.sub(" ", _ON_A_DATUM.sub(r"\g<0> ", name)).lower())
 
 
 def _is_unit(word: str) -> bool:

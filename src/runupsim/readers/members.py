@@ -15,6 +15,7 @@ MOST_IDS = 100_000
 _LABEL = r" ?(?:id|name|no|nr|num|number|code)"
 _PLAIN = rf"(?:profile|transect|station|stn|gauge|gage|buoy|sensor|line|section|site)(?:{_LABEL})?"
 _POSSIBLE = rf"(?:.* )?(?:location|beach|survey|date|year|time|id|name)|tr(?:{_LABEL})?"
+_ROWS_JUDGED = 5000
 _Rows = dict[str, Ints]
 
 
@@ -66,6 +67,32 @@ class Members:
         if not (known := self._rows or next(iter(ways), {})):
             raise self._source.which(self._sheet, "id")
         raise InputError(f"{file} has no id {shown(name)}. Set {key}.id. {suggest(name, known)}")
+
+    def unnamed(self, along: Floats, column: int) -> list[str]:
+        """A warning if the values in `column` zigzag, but not among rows that share some cell."""
+        sheet = self._sheet
+        rows = self.groups[0][:_ROWS_JUDGED]
+        rows = rows[~np.isnan(along[rows] + sheet.numbers(column)[rows])]
+        rows = rows[np.argsort(along[rows], kind="stable")]
+        values = sheet.numbers(column)[rows]
+        travel = np.abs(np.diff(values)).sum()
+        if len(rows) < 9 or np.abs(np.diff(values, 2)).sum() <= travel:
+            return []
+        for other in set(self._free) - {column, *self.columns}:
+            cells = (
+                sheet.numbers(other) if sheet.is_numeric(other) else np.array(sheet.texts(other))
+            )
+            labels, index = np.unique(cells[rows], return_inverse=True)
+            if not 1 < len(labels) < len(rows) / 4 or np.mean(np.diff(index) != 0) < 0.1:
+                continue
+            apart = sum(np.abs(np.diff(values[some])).sum() for some in groups(index))
+            if 0 < 3 * apart < travel and _overlap(along[rows], index, 0 * index):
+                return [
+                    f"warning: {sheet.path.name}: {sheet.label(other)} seems to tell "
+                    f"{len(labels)} gauges apart, whose rows were joined into a zigzag. If so, set "
+                    f"{self._source.key}.columns.id = {other + 1}."
+                ]
+        return []
 
     @cached_property
     def _other_ways(self) -> list[_Rows]:

@@ -114,6 +114,8 @@ class Variables:
     def _begin(self, path: Path) -> None:
         self.path = path
         self.preamble: list[str] = []
+        self.footnotes: list[str] = []
+        self.first_row: list[str] = []
         self.form = ""
         self.roles: dict[str, int] = {}
         self.calendars: dict[int, str] = {}

@@ -120,22 +120,13 @@ class Reading:
                 f"{sheet.path.name}: {shown(written)} is not a unit for the {role}. "
                 + self.ask_unit(sheet, column, role, kind)
             )
-        if in_name or kind != "m":
+        if in_name:
             return in_name
-        return self._unit_column(sheet, role) or headers.unit_declared(sheet.preamble)
-
-    def _unit_column(self, sheet: Sheet, role: str) -> str:
-        """The length that a column of units repeats on each row."""
-        for column in named(sheet, "units?|uom") if role in _VERTICAL else ():
-            units = set(sheet.texts(column)) - {""}
-            if len({factor(unit, "m") for unit in units}) > 1:
-                raise InputError(
-                    f"{sheet.path.name}: {sheet.label(column)} holds several units, "
-                    f"{', '.join(sorted(units)[:5])}. Save the rows of one unit alone."
-                )
-            if factor(unit := min(units, default=""), "m"):
-                return unit
-        return ""
+        remarks = sheet.preamble + sheet.footnotes
+        titled = headers.unit_for(remarks, role, kind) if role in headers.SUBJECTS else ""
+        if kind != "m":
+            return titled
+        return _unit_column(sheet, role) or titled or headers.unit_declared(remarks)
 
     def ask_unit(self, sheet: Sheet, column: int, role: str, unit: str) -> str:
         name = shown(sheet.names[column]) if sheet.names[column] else column + 1
@@ -160,7 +151,8 @@ class Reading:
             return []
         others = [self._foreign(sheet, i) for i in range(len(sheet.names)) if i != column]
         odd = [t for t in headers.bracketed(sheet.names[column]) if not headers.is_remark(t)]
-        hints = [headers.unit_mentioned(sheet.preamble), *others, *odd]
+        others += [unit for unit in [_unit_column(sheet, "level")] if is_imperial(unit)]
+        hints = [headers.unit_mentioned(sheet.preamble + sheet.footnotes), *others, *odd]
         hint = next(filter(None, hints), "")
         if not (reason or hint):
             return []
@@ -171,13 +163,35 @@ class Reading:
         ]
 
     def _foreign(self, sheet: Sheet, column: int) -> str:
-        """A column's unit if it is feet or their like, with which metres are seldom mixed."""
+        """A column's unit if it is imperial, with which metres are seldom mixed."""
         role = next((role for role in self.specs if self.given(sheet, role) == column), "")
         given = self.specs[role][1] if role else ""
         given = given or (self.unit or "") * (role in ("", *_VERTICAL))
         unit = headers.unit_in(given or sheet.units[column], "m")
         unit = unit or headers.unit_in_name(sheet.names[column], "m")
-        return unit if 0.3 < (factor(unit, "m") or 1) < 0.95 else ""
+        return unit if is_imperial(unit) else ""
+
+
+def is_imperial(unit: str) -> bool:
+    return 0.3 < (factor(unit, "m") or 1) < 0.95
+
+
+def _unit_column(sheet: Sheet, role: str) -> str:
+    """The length that a column of units repeats on each row."""
+    own = named(sheet, rf"(?:{headers.SUBJECTS[role]}) units?") if role in headers.SUBJECTS else []
+    if role in _VERTICAL and not own:
+        own = named(sheet, "units?|uom")
+        own += [i for i, cell in enumerate(sheet.first_row) if cell in ("mm", "cm", "ft", "feet")]
+    for column in own:
+        units = set(sheet.texts(column)) - {""}
+        if len({factor(unit, "m") for unit in units} - {None}) > 1:
+            raise InputError(
+                f"{sheet.path.name}: {sheet.label(column)} holds several units, "
+                f"{', '.join(sorted(units)[:5])}. Save the rows of one unit alone."
+            )
+        if units and all(factor(unit, "m") for unit in units):
+            return min(units)
+    return ""
 
 
 def named(sheet: Sheet, pattern: str) -> list[int]:
@@ -207,4 +221,4 @@ def stated_sign(sheet: Sheet, column: int) -> str | None:
     if isinstance(sheet, Variables) and sheet.positive[column] in ("up", "down"):
         return sheet.positive[column]
     header = f"{sheet.names[column]} {sheet.units[column]}"
-    return headers.positive_in(header) or headers.positive_in(*sheet.preamble)
+    return headers.positive_in(header) or headers.positive_in(*sheet.preamble, *sheet.footnotes)

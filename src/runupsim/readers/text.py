@@ -116,8 +116,9 @@ def _encoding(head: bytes, path: Path) -> tuple[str, str]:
     """The encoding that a file's first bytes show, and what to do with bytes that break it."""
     for magic, kind in _NOT_TEXT.items():
         if head.startswith(magic):
-            packed = not _head(path).startswith(magic)
-            raise InputError(f"{path.name} {'is packed. Unpack it: it ' * packed}is {kind}.")
+            if _head(path).startswith(magic):
+                raise InputError(f"{path.name} is {kind}.")
+            raise InputError(f"{path.name} is packed, and what it holds is no text. Unpack it.")
     if wide := _wide_encoding(head):
         return wide, "strict"
     head = head.rstrip(b"\0") or head

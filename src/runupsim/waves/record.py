@@ -136,8 +136,10 @@ class Record(Wave, ReadsColumns):
             start = -np.inf if self.start is None else clock.place(self.start)
         with about(self, "end"):
             end = np.inf if self.end is None else clock.place(self.end)
+        assumed = ""
         if clock.assumes_utc(self.start) or clock.assumes_utc(self.end):
-            self.notes.append(f"warning: the record states no time zone; UTC was taken. {MEND}")
+            assumed = f" UTC was taken, as the record states no time zone. {MEND}"
+            self.notes.append(f"warning:{assumed}")
         if end <= start:
             raise self.refuse("end", f"{clock.show(end)} is not after wave.start.")
         first, last = np.searchsorted(time, [start - 1e-6, end + 1e-6])
@@ -145,7 +147,7 @@ class Record(Wave, ReadsColumns):
             raise self.refuse(
                 next((name for name in ("start", "end") if name in self.given), self.origin_key),
                 f"fewer than three samples are left. The record runs from "
-                f"{clock.show(time[0])} to {clock.show(time[-1])}.",
+                f"{clock.show(time[0])} to {clock.show(time[-1])}.{assumed}",
             )
         return slice(first, last)
 

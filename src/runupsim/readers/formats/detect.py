@@ -33,6 +33,8 @@ def open_lines(path: Path, sheet: str | None, decimal: str | None) -> Lines:
         if head.startswith(start):
             raise InputError(f"{path.name} is {what}.")
     if _JSON.match(head):
+        if decimal == ",":
+            raise InputError(f"{path.name} is JSON, which has decimal points. Remove decimal.")
         return read_json(path)
     if _MARKUP.match(head):
         return read_html(path)

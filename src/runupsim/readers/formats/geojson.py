@@ -55,7 +55,8 @@ def read_geojson(path: Path, document: dict[str, Any]) -> Lines:
     columns |= {"lon": east, "lat": north} if degrees else {"easting": east, "northing": north}
     for name in list({name: 0 for *_, properties in features for name in properties})[:200]:
         cells = np.array([properties.get(name) for *_, properties in features], dtype=object)
-        columns.setdefault(name, np.repeat(cells, counts))
+        if np.repeat(cells, counts).tolist() != places[:, 2].tolist():  # else it repeats the height
+            columns.setdefault(name, np.repeat(cells, counts))
     rows = zip(*(cells.tolist() for cells in columns.values()), strict=True)
     return of_rows([list(columns), *rows], f"GeoJSON {min(kinds)}s", roles, notes)
 

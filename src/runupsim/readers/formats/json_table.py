@@ -12,6 +12,8 @@ from .geojson import read_geojson
 from .lines import Lines, of_rows
 
 COOPS = "CO-OPS JSON"
+_DEPTH = 3
+"""How deep in a document a table is looked for."""
 _Rows = list[list[Any]]
 
 
@@ -20,7 +22,7 @@ def read_json(path: Path) -> Lines:
     top = document if isinstance(document, dict) else {}
     if "type" in top and top.keys() & {"features", "geometry", "coordinates"}:
         return read_geojson(path, top)
-    tables = sorted(_tables(document, 3), key=len)
+    tables = sorted(_tables(document, _DEPTH), key=len)
     if not tables:
         said = top.get("error") or top.get("message")
         said = said.get("message") if isinstance(said, dict) else said
@@ -71,6 +73,8 @@ def _tables(node: Any, depth: int) -> Iterator[_Rows]:
                 yield [names, *([row.get(name) for name in names] for row in node)]
         elif all(isinstance(row, list) and all(map(_is_cell, row)) for row in node):
             yield node
+        elif _is_column(node) and depth == _DEPTH:
+            yield [[cell] for cell in node]
     elif isinstance(node, dict):
         if table := _names_and_rows(node):
             yield table

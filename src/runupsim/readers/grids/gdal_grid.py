@@ -14,17 +14,18 @@ import numpy as np
 from ...core.errors import InputError, suggest
 from ...core.units import shown
 from ...numerics.arrays import Floats
-from ..headers import positive_in
+from ..headers import positive_in, unit_in_name
 from ..projections import read_frame
 from ..text import is_text, read_text
 from .grid import MOST_ALONG_AN_AXIS, Grid, Rectangles, TiledGrid, length_unit
 
 # Formats that hold their own values. The others are pictures or web services, or name data
 # elsewhere. The raw ones would claim any file that has a header beside it.
-_TEXT = ["GSAG", "GRASSASCIIGrid", "ZMap", "GXF", "USGSDEM", "ISG", "RRASTER", "ERS"]
+_TEXT = ["GSAG", "GRASSASCIIGrid", "ZMap", "GXF", "USGSDEM", "ISG", "RRASTER", "ERS", "ILWIS"]
 _BINARY = [
     *("GTiff", "GSBG", "GS7BG", "HFA", "AIG", "GPKG", "JP2OpenJPEG", "BAG", "SRTMHGT", "DTED"),
     *("BT", "HF2", "SAGA", "RST", "PCRaster", "NWT_GRD", "RMF", "SIGDEM", "GTX", "GRIB"),
+    *("S102", "BYN", "ACE2", "JDEM", "NITF", "KRO", "FIT", "LAN"),
     *("Leveller", "Terragen", "EHdr", "ENVI", "GenBin"),
 ]
 _SETTINGS = {
@@ -83,13 +84,16 @@ def read_gdal_grid(path: Path, name: str | None, key: str) -> Grid | None:
             said = {tag.lower().rpartition("#")[2]: value for tag, value in tags.items()}
             unit = raster.units[band - 1] or said.get("units") or said.get("unit") or ""
             title = raster.descriptions[band - 1] or said.get("long_name") or ""
+            # A BAG holds elevations, whatever its vertical datum is called.
+            positive = "up" if raster.driver == "BAG" else said.get("positive")
             return GdalGrid(
                 path,
                 place.c + place.a * (np.arange(raster.width) + 0.5),
                 place.f + place.e * (np.arange(raster.height) + 0.5),
                 f"{raster.driver} band {band}",
-                unit=length_unit(unit, f"band {band} of {path.name}", key),
-                positive=positive_in(f"positive {said.get('positive')}", title, unit),
+                unit=length_unit(unit, f"band {band} of {path.name}", key)
+                or unit_in_name(title, "m"),
+                positive=positive_in(f"positive {positive}", title, unit),
                 title=title,
                 frame=read_frame(raster.crs.to_wkt(version="WKT2_2019")) if raster.crs else None,
                 files=files,

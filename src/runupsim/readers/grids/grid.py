@@ -42,6 +42,8 @@ class Grid:
     """What the values are called."""
     asks_sign: bool = False
     """Whether that name is "depth", which people use with either sign."""
+    said_down: bool = False
+    """Whether something less sure than `positive` says that they are depths."""
     frame: Frame | None = None
     files: list[Path] = field(default_factory=list)
     """Any other files that were read."""
@@ -134,7 +136,11 @@ def _span(indices: Ints) -> tuple[slice, Ints]:
 def length_unit(text: str, what: str, key: str) -> str:
     """The length that a grid's attribute names; "" if it names none."""
     unit = unit_in(text, "m") if "/" not in text else ""
-    if not (unit or is_remark(text) or text.lower() in ("z", "user_z_unit", "unknown", "none")):
+    if not (
+        unit
+        or is_remark(text)
+        or text.lower() in ("z", "user_z_unit", "unknown", "none", "unspecified")
+    ):
         raise InputError(
             f"{what} is in {shown(text)}, which is not a length. "
             f"Set {key}.variable to the elevation."

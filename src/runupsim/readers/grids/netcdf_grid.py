@@ -13,7 +13,7 @@ import numpy as np
 from ...core.errors import InputError, suggest
 from ...core.units import factor, shown
 from ...numerics.arrays import Floats
-from ..headers import unit_in
+from ..headers import unit_in, unit_in_name
 from ..netcdf import attribute, floats, is_numeric, long_dimensions, opened, stated_positive
 from ..projections import Frame, frame_of_grid_mapping, read_frame
 from .grid import MOST_ALONG_AN_AXIS, Grid, Rectangles, TiledGrid, length_unit
@@ -21,6 +21,18 @@ from .grid import MOST_ALONG_AN_AXIS, Grid, Rectangles, TiledGrid, length_unit
 _BED = r"z|band1|rose|.*(?:elev|altitude|height|topo|bath|depth|bed).*"
 _EAST = r"x|.*\blon.*|.*_lon|degrees?_?e(?:ast)?|.*_x|projection_x_coordinate|easting"
 _NORTH = r"y|.*\blat.*|.*_lat|degrees?_?n(?:orth)?|.*_y|projection_y_coordinate|northing"
+_CODES = (
+    "epsg_code",
+    "EPSG_code",
+    "epsg",
+    "proj4",
+    "proj4text",
+    "crs_wkt",
+    "esri_pe_string",
+    "crs",
+)
+_FURTHEST = 2e7
+"""No projection puts its origin so many metres away."""
 
 
 @dataclass(eq=False, kw_only=True)
@@ -65,41 +77,48 @@ def read_netcdf_grid(path: Path, name: str | None, key: str = "coast") -> Grid:
             )
         standard = attribute(variable, "standard_name")
         names = f"{variable.name} {standard}".lower()
-        notes: list[str] = []
+        title, notes = attribute(variable, "long_name"), list[str]()
+        unit = length_unit(attribute(variable, "units"), f'"{variable.name}" in {path.name}', key)
+        unit = unit or unit_in_name(title, "m") or unit_in_name(variable.name, "m")
         return NetcdfGrid(
             path,
             x,
             y,
             f'NetCDF variable "{variable.name}"',
-            unit=length_unit(
-                attribute(variable, "units"), f'"{variable.name}" in {path.name}', key
-            ),
+            unit=unit or unit_in(attribute(dataset, "geospatial_vertical_units"), "m"),
             axis_unit=axis_unit,
             positive=stated_positive(variable) or ("down" if "depth_below" in names else None),
-            title=f"{names} {attribute(variable, 'long_name')}",
+            title=f"{names} {title}",
+            said_down=attribute(dataset, "geospatial_vertical_positive").lower() == "down",
             asks_sign="depth" in names,
-            frame=_frame(variables, variable, axis_unit, notes),
+            frame=_frame(dataset, variable, axis_unit, notes),
             notes=notes,
             variable=variable.name,
             dims=dims,
         )
 
 
-def _frame(variables: Any, bed: Any, axis_unit: str, notes: list[str]) -> Frame | None:
-    """The projection in the bed's grid mapping, or in a variable of the usual name."""
+def _frame(dataset: Any, bed: Any, axis_unit: str, notes: list[str]) -> Frame | None:
+    """The projection in the bed's grid mapping, or under one of the usual names."""
+    variables = dataset.variables
     names = [*attribute(bed, "grid_mapping").replace(":", " ").split()[:1], "spatial_ref", "crs"]
     mapping = next((variables[name] for name in names if name in variables), None)
-    if mapping is None:
+    said = (
+        {name: mapping.getncattr(name) for name in mapping.ncattrs()} if mapping is not None else {}
+    )
+    for name in said.keys() & {"false_easting", "false_northing"}:
+        # CF wants them in the unit of the axes, but many files keep them in metres.
+        size = factor(axis_unit, "m") or 1
+        said[name] = said[name] * (size if abs(said[name]) * size < _FURTHEST else 1)
+    holders = [mapping] if said else [bed, dataset]
+    code = next(filter(None, (attribute(h, name) for h in holders for name in _CODES)), None)
+    if not (code or said):
         return None
-    said = {name: mapping.getncattr(name) for name in mapping.ncattrs()}
-    for name in said.keys() & {"false_easting", "false_northing"}:  # in the unit of the axes
-        said[name] = said[name] * (factor(axis_unit, "m") or 1)
-    codes = (said.get(name) for name in ("epsg_code", "EPSG_code", "epsg", "proj4", "proj4text"))
-    code = None if said.keys() & {"crs_wkt", "spatial_ref"} else next(filter(None, codes), None)
     try:
-        frame = read_frame(str(code)) if code else frame_of_grid_mapping(said)
+        whole = said.keys() & {"crs_wkt", "spatial_ref"}
+        frame = read_frame(code) if code and not whole else frame_of_grid_mapping(said)
     except InputError:
-        notes += [f'warning: the grid mapping "{mapping.name}" was not understood'] * bool(said)
+        notes += [f"warning: the projection that {bed.name} states was not understood"] * bool(said)
         return None
     # A file may give its projection although its axes are longitude and latitude.
     rotated = "rotated" in str(said.get("grid_mapping_name"))
@@ -135,7 +154,9 @@ def _axis(variables: Any, bed: Any, pattern: str) -> tuple[str, Floats, str] | N
             continue
         if max(variable.shape) > MOST_ALONG_AN_AXIS:
             raise InputError(f'"{name}" has more than the limit of {MOST_ALONG_AN_AXIS:,} values.')
-        unit = "degree" if "deg" in marks[1].lower() else unit_in(marks[1], "m")
+        unit = unit_in(marks[1], "m") or unit_in_name(attribute(variable, "long_name"), "m")
+        angle = "deg" in marks[1].lower() or (not unit and re.match("(?i)lon|lat", name))
+        unit = "degree" if angle else unit
         if len(dims) == 1:
             return dims[0], floats(variable[:]), unit
         # ROMS gives each cell its own place, even where they lie in straight rows.

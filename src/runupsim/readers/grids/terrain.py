@@ -12,7 +12,7 @@ from ...numerics.arrays import Floats, Ints
 from ..cache import cached
 from ..netcdf import is_netcdf
 from ..projections import Frame, read_frame
-from ..text import read_text
+from ..text import is_text, read_text
 from .gdal_grid import GdalGrid, read_gdal_grid
 from .grid import Grid
 from .netcdf_grid import read_netcdf_grid
@@ -23,14 +23,20 @@ _DEEPEST = 12_000
 
 
 def read_grid(path: Path, variable: str | None, key: str) -> Grid:
-    if is_netcdf(path) and path.suffix.lower() != ".bag":
-        return read_netcdf_grid(path, variable, key)
+    if is_netcdf(path):
+        survey = path.suffix.lower() in (".bag", ".h5") and read_gdal_grid(path, variable, key)
+        return survey or read_netcdf_grid(path, variable, key)
     try:
         grid = read_text_grid(path)
     except InputError:
         if found := read_gdal_grid(path, variable, key):
             return found
-        raise
+        if is_text(path):
+            raise
+        raise InputError(
+            f"{path.name} is damaged, lacks the header that goes beside it, or is no grid that is "
+            "read here. Save it as a GeoTIFF, as with gdal_translate."
+        ) from None
     if variable is not None:
         raise InputError(f"{path.name} is a text grid with no variables. Remove {key}.variable.")
     return grid
@@ -48,6 +54,8 @@ class Terrain:
     """The size of a unit of x and y, unless they are degrees."""
     scale: float
     """The size of a unit of the values."""
+    said_down: bool
+    """Whether the file hints at depths. Many that do so hold elevations all the same."""
     files: list[Path]
     notes: list[str]
 
@@ -73,10 +81,10 @@ class Terrain:
                     notes.append(f"warning: {prj.name} was not understood. Set {key}.crs.")
             frame = frame or (None if local else own)
         degrees = frame.degrees if frame else grid.may_be_degrees and not local
-        if degrees != grid.may_be_degrees and (degrees or grid.axis_unit == "degree"):
+        if frame and degrees != grid.may_be_degrees and (degrees or grid.axis_unit == "degree"):
             raise InputError(
                 f"{path.name} covers {grid.extent(grid.may_be_degrees)}, which does not fit "
-                f"{frame.name if frame else LOCAL}. Correct {key}.crs."
+                f"{frame.name}. Correct {key}.crs."
             )
         metres = factor(grid.axis_unit, "m") or (frame.metres if frame and not degrees else 1.0)
         upright = next((f for f in (frame, own) if f and f.vertical_metres), None)
@@ -99,7 +107,8 @@ class Terrain:
             f"{len(grid.x):,} by {len(grid.y):,} cells over {grid.extent(degrees)}"
             + (f" of {frame.name}" if frame else ""),
         )
-        return cls(grid, frame, degrees, metres, scale, files, notes)
+        said_down = grid.said_down or (upright is not None and upright.positive == "down")
+        return cls(grid, frame, degrees, metres, scale, said_down, files, notes)
 
     @property
     def on_earth(self) -> bool:
@@ -142,14 +151,18 @@ class Terrain:
     def sign(self, values: Floats) -> tuple[str | None, bool]:
         """Which way some values are positive, or None; and whether that is beyond doubt."""
         grid, title = self.grid, self.grid.title.lower()
-        if stated := grid.positive or (self.frame and self.frame.positive == "down" and "down"):
-            return stated, True
+        # A line is drawn far out to sea, and only a little way inland.
+        mostly_up = values.max() > -values.min()
+        if grid.positive:
+            return grid.positive, True
+        if self.said_down and mostly_up:
+            return "down", True
         if grid.asks_sign:
             return None, False
         if re.search("elev|altitude|height|topo|rose", title) and "depth" not in title:
             return "up", True
-        # A line is drawn far out to sea, and only a little way inland.
-        mostly_up = values.max() > -values.min()
+        if self.said_down:
+            return "up", False
         if mostly_up and re.search(r"^h\b|^(?!.*(?:elev|height|topo)).*depth", title):
             return "down", False
         return "up", not (mostly_up or (values[0] < 0 and values.max() > -0.1 * values.min()))

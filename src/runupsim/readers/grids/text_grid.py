@@ -9,8 +9,8 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.units import shown
 from ...numerics.arrays import Floats, Ints, groups
-from ..headers import positive_in, unit_declared, unit_in, unit_in_name, unit_spoken_of
-from ..profiles.distances import LATITUDE, LONGITUDE
+from ..headers import positive_in, unit_declared, unit_for, unit_in, unit_in_name, unit_spoken_of
+from ..profiles.distances import LATITUDE, LONGITUDE, PLACES
 from ..sheet import Reading, holds_values, named, stated_sign
 from ..tables.cells import is_number, to_number
 from ..tables.table import read_table
@@ -27,6 +27,9 @@ _KEYS = {
     "nodata": r"no_?data\w*",
     "dy": "dy",
 }
+_EAST = f"x|{PLACES['easting']}|{LONGITUDE}"
+_NORTH = f"y|{PLACES['northing']}|{LATITUDE}"
+_BED = "z|elev(?:ation)?|depth|altitude|height"
 _COMMENTS = re.compile(r"(?m)^[ \t]*#.*$")
 
 
@@ -107,7 +110,9 @@ def read_text_grid(path: Path) -> Grid:
         x,
         y[::-1],
         f"text grid, north row first, placed by {origin} of its south-west cell",
-        unit=unit_declared(remarks) or unit_spoken_of(remarks),
+        unit=unit_for(remarks, "elevation", "m")
+        or unit_declared(remarks)
+        or unit_spoken_of(remarks),
         positive=positive_in(*remarks),
         header=length,
         nodata=header["nodata"][1][0] if "nodata" in header else np.nan,
@@ -168,10 +173,12 @@ def _read_listed(path: Path) -> Grid:
         f"{path.name} is no grid. As text, it needs an ESRI, GeoClaw or Surfer header, or rows of "
         'x, y and elevation that fill a rectangle. For a line or scattered points, use "profile".'
     )
+    found = [named(table, pattern) for pattern in (_EAST, _NORTH, _BED)]
+    if len(numeric) > 3 and all(len(columns) == 1 for columns in found):
+        numeric = [columns[0] for columns in found]
     if len(numeric) != 3:
         raise refusal
-    east = next(iter(named(table, f"x|east(?:ing)?|{LONGITUDE}")), numeric[0])
-    north = next(iter(named(table, f"y|north(?:ing)?|{LATITUDE}")), numeric[1])
+    east, north = (found[0] or numeric)[0], (found[1] or numeric[1:])[0]
     bed = max(set(numeric) - {east, north})
     x, columns = np.unique(table.numbers(east), return_inverse=True)
     y, rows = np.unique(table.numbers(north), return_inverse=True)

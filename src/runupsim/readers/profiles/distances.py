@@ -6,17 +6,24 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...core.errors import InputError
+from ...core.units import convert
 from ...numerics.arrays import Floats, Ints
 from ..headers import words
-from ..sheet import Reading, Sheet, named
+from ..sheet import Reading, Sheet, is_imperial, named
 from ..tables.cells import STATION, is_missing, to_number
 
 DISTANCE = (
     r"(?!.*(?:along|long) ?shore)(?:.* )?(?:distance|dist|chainage|cross ?shore)(?: .*)?",
-    r"x|xs|x coord(?:inate)?|offset|range|position",
+    r"x|xs|point x|x coord(?:inate)?|offset|range|position",
 )
-LONGITUDE, LATITUDE = r"lon|long|lng|longitude", r"lat|latitude"
-PLACES = {"lon": LONGITUDE, "lat": LATITUDE, "easting": "east(?:ing)?", "northing": "north(?:ing)?"}
+LONGITUDE = r"(?:lon|long|lng|longitude)(?: (?:dd|deg|degrees?|e|east))*"
+LATITUDE = r"(?:lat|latitude)(?: (?:dd|deg|degrees?|n|north))*"
+PLACES = {
+    "lon": LONGITUDE,
+    "lat": LATITUDE,
+    "easting": r"(?:utm )?east(?:ing)?s?|utm ?[ex]|[ex] ?utm",
+    "northing": r"(?:utm )?north(?:ing)?s?|utm ?[ny]|[ny] ?utm",
+}
 
 
 @dataclass(frozen=True)
@@ -80,11 +87,23 @@ def find_distances(sheet: Sheet, source: Reading, bed: int | None, dx: float | N
     if along is None:
         if len(spare) != 1 + (bed is None):
             bare = f" If it is a bare bed, set {source.key}.dx." * (len(spare) == (bed is None))
+            if len(sheet) < 4 < len(spare):
+                raise InputError(
+                    f"{sheet.path.name} runs across its lines. Give each point a row of its own "
+                    f"or, if it is a bare bed, set {source.key}.dx."
+                )
             raise InputError(f"{source.which(sheet, 'distance')}{bare}")
         along = spare[0]
     scale, note = source.metres(sheet, along, "distance")
     stations = re.fullmatch(STATION, sheet.first_text(along))
     feet = stations and len(re.split("[.,]", stations[3])[0]) == 2
+    if feet and bed is not None and not source.stated_unit(sheet, along, "distance", "m"):
+        unit = source.stated_unit(
+            sheet, bed, "depth" if "depth" in source.specs else "elevation", "m"
+        )
+        if is_imperial(unit):
+            note = f"distance from {sheet.label(along)} in {unit}, as the bed is"
+            return Distances((along,), convert(1, unit, "m") * _stations(sheet, along), note)
     reason = "stations of 100 units are usually in feet" if feet else ""
     values = _stations(sheet, along) if stations else sheet.numbers(along)
     doubts = source.unit_doubts(sheet, along, "distance", reason)
@@ -129,9 +148,11 @@ def _pair(sheet: Sheet, source: Reading) -> tuple[int, int, bool] | None:
 
 def _varying_y(sheet: Sheet, source: Reading, along: int, bed: int | None) -> int | None:
     """A y that varies makes x a place on a map, and no distance along the profile."""
-    if "distance" in source.specs or not re.fullmatch("x|x coord.*", words(sheet.names[along])):
+    if "distance" in source.specs or not re.fullmatch(
+        "x|point x|x coord.*", words(sheet.names[along])
+    ):
         return None
-    others = [i for i in named(sheet, "y|y coord.*") if i in source.spare(sheet, bed)]
+    others = [i for i in named(sheet, "y|point y|y coord.*") if i in source.spare(sheet, bed)]
     if not others or (bed is None and len(source.spare(sheet, along)) == 1):
         return None
     # Lines side by side each keep their own y.

@@ -15,12 +15,13 @@ from .points import in_order
 MOST_ROWS = 5_000_000
 
 _UP = (
-    r"z|zb|z bed|z coord(?:inate)?|(?:.* )?(?:elevation|elev|altitude)(?: .*)?|height|level|rl"
+    r"z|zb|(?:first|point) z|z bed|z coord(?:inate)?|(?:.* )?(?:elevation|elev|altitude)(?: .*)?|height|level|rl"
     r"|topo(?:graphy)?|(?:sea ?)?(?:bed|bottom|ground|floor) (?:level|height)"
 )
 _DOWN = r"(?:.* )?(?:depths?|soundings?)(?: .*)?"
 _EITHER = r"bathy(?:metry)?|(?:sea ?)?bed|bottom"
 _LONGEST = 1.5e6
+_HIGH_GROUND = 20.0
 
 
 class Survey:
@@ -65,6 +66,13 @@ class Survey:
                 "long. Check that its distances or places are in the unit that was taken."
             )
         down = self._is_depth(z, positive)
+        told = positive or self._role in source.specs or stated_sign(sheet, self._bed)
+        if not (down or told) and z.min() <= 0 and z.max() > max(-10 * z.min(), _HIGH_GROUND):
+            notes.append(
+                f"warning: {sheet.path.name}: {sheet.label(self._bed)} was taken as elevation, "
+                f"which makes the land {z.max():.4g} m high and the sea only {abs(z.min()):.4g} m "
+                f'deep. Set {source.key}.positive = "up" if so, or "down" if it is depth.'
+            )
         z_note = ("depth" if down else "elevation") + self._z_note.removeprefix(self._role)
         chosen = [] if name is None else [f'profile "{name}"']
         sign = f"positive {'down' if down else 'up'}"

@@ -47,7 +47,7 @@ class Bed:
             as_xbeach = len(self.files) > 1 or self.files[0].suffix.lower() == ".dep"
             plainly_up = values[0] < -abs(values[-1])
             if values[0] * (values[0] - values[-1]) <= 0 or not (as_xbeach or plainly_up):
-                raise InputError(f"{doubt}, or put XBeach's params.txt beside it.")
+                raise InputError(f"{doubt}.")
             positive, reason = "up" if values[0] < 0 else "down", "since XBeach starts offshore"
             if abs(values[-1]) > abs(values[0]):
                 warnings = [*warnings, f"warning: {doubt}. Its first point was taken as the sea."]
@@ -55,7 +55,9 @@ class Bed:
             x, values = x[::-1], values[::-1]
         if (np.diff(x) < 0).any() or x[0] == x[-1]:
             raise InputError(f"the distances that go with {file} do not run one way.")
-        which = f"row {name} of {count}" if name else f"{count} equal rows"
+        which = (
+            f"row {name} of {count}" if name else f"{count} equal rows" if count > 1 else "a row"
+        )
         note = (
             f"{', '.join(path.name for path in self.files)}: a model's bed, {which} of "
             f"{len(x):,} points, positive {positive} {reason}"
@@ -97,6 +99,8 @@ def read_bed(path: Path, x_file: Path | None, dx: float | None) -> Bed:
     if dx or (spacing and not given and (even or not x_file.is_file())):
         if dx and values.shape[1] < 4 <= len(values):
             raise InputError(f"{path.name} is a table, not a bare bed, so remove coast.dx.")
+        if "nx" not in params and _is_wrapped(values):
+            values = values.reshape(1, -1)
         x = np.broadcast_to((dx or spacing or 0) * np.arange(values.shape[1]), values.shape)
     elif x_file.is_file() and (given or not even):
         x = _like(values, _shaped(x_file, params, []), x_file, path)
@@ -156,6 +160,11 @@ def _shaped(path: Path, params: dict[str, str], warnings: list[str]) -> Floats:
             f"warning: {path.name} holds {total:,} values, which does not fit nx and ny in "
             "params.txt. Each of its lines was taken as a cross-shore row."
         )
+    if len(lines[0]) == 1 and lines[0][0] == total - 1 > abs(lines[1][0]):  # a count of the rest
+        lines, numbers = lines[1:], numbers[1:]
+    full = len({len(line) for line in lines[:-1]}) == 1 and len(lines[-1]) < len(lines[0])
+    if full and _is_wrapped(np.array(lines[:-1])):
+        return np.concatenate(lines)[None]
     for line, number in zip(lines, numbers, strict=True):
         if len(line) != len(lines[0]):
             raise InputError(
@@ -164,6 +173,14 @@ def _shaped(path: Path, params: dict[str, str], warnings: list[str]) -> Floats:
             )
     matrix = np.array(lines)
     return matrix.T if matrix.shape[1] == 1 else matrix
+
+
+def _is_wrapped(rows: Floats) -> bool:
+    """Whether each row goes on from the one before, as one line that was broken for its width."""
+    if min(rows.shape) < 2:
+        return False
+    smooth = np.abs(rows[1:, 0] - rows[:-1, -1]).max() <= 2 * np.abs(np.diff(rows)).max()
+    return bool(smooth and np.ptp(rows) > 2 * np.median(np.ptp(rows, axis=1)))
 
 
 def _cells(line: str) -> list[str]:

@@ -129,7 +129,7 @@ def read_clock(
         utc = Zoning(np.zeros(len(sheet)), "UTC")
         return Clock(times.seconds, [note], 0.0, utc) if unix else Clock(times.seconds, [note])
     said = zones.zone_in_header(since[2] if since else header)
-    said = said or zones.zone_in_titles(sheet.preamble) or usual
+    said = said or zones.zone_in_titles(sheet.preamble + sheet.footnotes) or usual
     if isinstance(times, Counted):
         assert since
         return _since(sheet, times, columns[0], since, said, key, note)

@@ -1,5 +1,6 @@
 """Water-level records: which column is the level, in what unit, and of which gauge."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,7 +65,8 @@ class Gauge:
             raise InputError(f"{source.key}.columns gives {sheet.label(column)} two roles.")
         self._level = sheet.numbers(column)
         self._scale, described = source.metres(sheet, column, "level")
-        self._positive = stated_sign(sheet, column)
+        below = re.search(r"(?i)\bbelow\b", f"{sheet.names[column]} {sheet.units[column]}")
+        self._positive = stated_sign(sheet, column) or ("down" if below else None)
         if "level" not in source.specs and column in named(sheet, "verified"):
             for other in named(sheet, "preliminary"):
                 recent = (
@@ -76,6 +78,9 @@ class Gauge:
             coops or sheet.form == COOPS or (named(sheet, "sigma") and named(sheet, "water level"))
         )
         doubts = self._unit_doubts(column, bool(noaa), uhslc)
+        doubts += self.members.unnamed(self.clock.time, column)
+        if isinstance(times, Counted) and not times.unit:
+            doubts += self._time_doubts(used[0])
         self._notes = [*sheet.notes, *self.members.notes, *self.clock.notes, described, *doubts]
 
     def _level_column(self, *used: int | None) -> int:
@@ -110,6 +115,19 @@ class Gauge:
         reason = "its whole numbers look like mm or cm" if counts else ""
         reason = "CO-OPS serves both metres and feet" if noaa else reason
         return source.unit_doubts(sheet, column, "level", reason)
+
+    def _time_doubts(self, column: int) -> list[str]:
+        """A warning if times with no unit would, as seconds, be too brief for water to move so."""
+        sheet, time = self._sheet, self.clock.time
+        known = self._scale * self._level[np.abs(self._level) < 99]
+        span = np.nanmax(time) - np.nanmin(time)
+        if len(known) == 0 or span > 100 * np.sqrt(np.ptp(known) / 9.81):
+            return []
+        return [
+            f"warning: {sheet.path.name} gives no unit for {sheet.label(column)}; seconds were "
+            f"taken, which makes it last {span:.3g} s. "
+            + self._source.ask_unit(sheet, column, "time", "h")
+        ]
 
     def levels(self, name: str | None, positive: str | None) -> Levels:
         """One record, without its missing values, in order of time, each time once."""

@@ -12,7 +12,7 @@ from ..headers import unit_in_name, words
 from ..sheet import Reading, Sheet, holds_values, named
 from ..tables.cells import CLOCK, DATE, is_missing, is_number
 from .dates import DAY, Dated, from_parts, read_dates, with_zones
-from .zones import zone_in_header
+from .zones import signed, zone_in_header
 
 _TIME = (
     r"t|(?:date ?)?time(?: ?stamp)?(?: (?:utc|gmt|lst|local))?|date|utc|gmt",
@@ -48,7 +48,11 @@ def read_times(
         if np.isnan(dated.seconds).all():
             raise InputError(f"{sheet.path.name}: {sheet.label(columns[0])} holds no times.")
         for column in named(sheet, "time ?zone|tz(?: cd)?|zone|utc offset")[:1]:
-            dated = dated if any(dated.zones) else with_zones(dated, sheet.texts(column))
+            dated = (
+                dated
+                if any(dated.zones)
+                else with_zones(dated, list(map(signed, sheet.texts(column))))
+            )
         return dated, columns
     column_found = source.pick(sheet, "time", *_TIME)
     if column_found is None:
@@ -132,7 +136,8 @@ def _date_parts(sheet: Sheet, source: Reading, firsts: list[str]) -> list[int]:
         return _unnamed_parts(sheet, source, firsts)
     day = _named_in_turn(sheet, _DAY, [])
     if len(day) < 3 and len(day := _named_in_turn(sheet, (_YEAR, _DAY_OF_YEAR), [])) < 2:
-        return []
+        in_english = any(named(sheet, pattern) for pattern in _TIME)
+        return [] if in_english else _unnamed_parts(sheet, source, firsts)
     hour = _hour_parts(sheet, source, firsts, day)
     return day + hour if hour else []
 

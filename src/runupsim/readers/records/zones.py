@@ -21,7 +21,26 @@ _SHIFTED = r"(?i:(?:UTC|GMT)\s*[+-]\s*\d\d?(?::?\d\d|\.\d+)?)|(?<![\w:])[+-]\d\d
 _PLACE = r"(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific|US|Canada|Etc)/[\w/+-]+"
 _LOCAL = r"(?i)\b(?:local|(?:standard|daylight|summer|pacific|eastern|central|mountain) time)\b"
 _ABOUT_TIME = re.compile(r"(?i)(?<![a-z])(?:time.?zone|tz|times?|dates?|zeitzone)(?![a-z])")
-_ZONE_LINE = re.compile(r"(?i)(?:time.?zone|\btz|zeitzone|utc.?offset)\W*?[\s:=,;]+(\S.*?)\W*$")
+_ZONE_LINE = re.compile(
+    r"(?i)(?:time.?zone|\btz|zeitzone|utc.?offset)(?: hours)?\W*?[\s:=,;]+(\S.*?)\W*$"
+)
+_ALIASES = {
+    "MEZ": "CET",
+    "MESZ": "CEST",
+    "Japan Standard Time": "JST",
+    "Korea Standard Time": "KST",
+    "India Standard Time": "+05:30",
+    "Hawaii Standard Time": "HST",
+    "Alaska Standard Time": "AKST",
+    "Pacific Standard Time": "-08:00",
+    "Pacific Daylight Time": "-07:00",
+    "New Zealand Standard Time": "NZST",
+    "New Zealand Daylight Time": "NZDT",
+    "Central European Time": "CET",
+    "Greenwich Mean Time": "GMT",
+}
+_WORDS_TOO = ("CAT", "EAT", "EST", "MET", "WEST", "WET", "SST", "ART", "ACT", "LST")
+"""Abbreviations of zones that a title is as likely to use for something else."""
 # A place for each rule of daylight saving that a coast is likely to follow.
 _RULES = (
     "America/New_York",
@@ -77,11 +96,13 @@ def readings(names: Collection[str], when: float | None) -> dict[tuple[float, ..
 
 def zone_in_header(header: str) -> str:
     """The zone that the header of a time names, as written; "" if it names none."""
+    header = _plainly(header)
     if found := re.search(f"{_SHIFTED}|{_PLACE}", header):
         return found[0]
+    header = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", header)
     tokens = re.findall(r"\b[A-Za-z]{3,5}\b|\bUT\b", header.replace("_", " "))
     tokens = [t for t in tokens if t.lower() not in ("time", "date", "hhmm", "start", "hour")]
-    bracketed = re.findall(r"[(\[/ ]([A-Z]{2,3}T)(?=[)\]/])", header)
+    bracketed = re.findall(r"[(\[/ ]([A-Z]{2,3}[TZ])(?=[)\]/])", header)
     known = [t.upper() for t in tokens if t in bracketed or _is_zone(t)]
     if "GMT" in known or "UTC" in known:
         known = ([name for name in known if name not in ("GMT", "UTC")] and known) or ["UTC"]
@@ -91,21 +112,33 @@ def zone_in_header(header: str) -> str:
 
 def zone_in_titles(lines: Iterable[str]) -> str:
     """The zone of the times, from a line such as "Time_zone,AST" or "All times are JST"."""
-    lines = [line[:300] for line in lines]
+    lines = [_plainly(line[:300]) for line in lines]
     for line in lines:
         if found := _ZONE_LINE.search(line):
-            value = found[1].strip("\"' ")
-            signed = value if value[:1] in "+-" else f"+{value}"
-            if fixed_offset(signed) is not None and re.search(r"\d", value):
-                return signed
-            return zone_in_header(value) or value
-    for line in lines:
-        # A line with a time of its own tells of a download or an event, not of the table.
-        stamped = re.search(r"(?<![+\-\d])\d\d?:\d\d", line)
-        plain = re.sub(r"\b[A-Z]?[a-z]{3,4}\b(?<!utc)", "", line)
-        if _ABOUT_TIME.search(line) and not stamped and (zone := zone_in_header(plain)):
+            value = signed(found[1].strip("\"' "))
+            return value if fixed_offset(value) is not None else zone_in_header(value) or value
+    # A line with a time of its own tells of a download or an event, not of the table.
+    lines = [line for line in lines if not re.search(r"(?<![+\-\d])\d\d?:\d\d", line)]
+    for line in filter(_ABOUT_TIME.search, lines):
+        no_short_words = re.sub(r"\b(?![Tt]ime)[A-Z]?[a-z]{3,4}\b(?<!utc)", "", line)
+        if zone := zone_in_header(no_short_words):
             return zone
+    for line in lines:
+        for mark in re.findall(r"(?:UTC|GMT) ?[+-] ?[\d:.]*\d|\b[A-Z]{2,3}T\b|\bUTC\b", line):
+            if mark not in _WORDS_TOO and (fixed_offset(mark) is not None or _is_zone(mark)):
+                return str(mark)
     return ""
+
+
+def signed(label: str) -> str:
+    """A zone, with a sign before it if it is a bare number of hours."""
+    return f"+{label}" if label[:1].isdecimal() and fixed_offset(f"+{label}") is not None else label
+
+
+def _plainly(text: str) -> str:
+    for name, zone in _ALIASES.items():
+        text = re.sub(rf"(?i)\b{name}\b", f"time {zone}" if " " in name else zone, text)
+    return text
 
 
 def local_offsets(wall: Floats, place: ZoneInfo, members: list[Ints]) -> Floats:

@@ -18,7 +18,7 @@ DATE = (
     r"|[A-Za-z]{3,9}\.? \d{1,2},? \d{4}|\d{4}[-/ ][A-Za-z]{3}[-/ ]\d{1,2})"
 )
 _ZONE = r"(?:\s*\(?(?:[A-Z]{1,5}|ChST|[A-Z][a-z]+/[\w/]+)?\s*(?:[+-]\d\d?:?(?:\d\d)?)?\)?)?"
-STATION = rf"({_SIGN})(\d+)\+(\d{{2,3}}(?:[.,]\d*)?)"
+STATION = rf"(?:(?i:p?k|ch|sta)\.? ?)?({_SIGN})(\d+)\+(\d{{2,3}}(?:[.,]\d*)?)"
 """A surveyor's stationing: 7+50 is 750, and 1+250 is 1,250."""
 _VALUE = re.compile(
     rf"{_NUMBER}(?:\s*:\s*{_NUMBER}|\s*(?:%|°|[a-z]{{1,3}}(?:/s)?))?|{_GROUPED}"

@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ...core.units import factor
+from ..headers import is_remark
 from .cells import CLOCK, DATE, is_missing, is_value, split_unit
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -209,7 +210,7 @@ def _is_prose(cells: list[str] | None, layout: Layout, under_plain_header: bool)
         return True
     if any(map(is_value, cells)) or len(cells) == len(layout.headers):
         return False
-    return not under_plain_header or 0 in layout.values
+    return not under_plain_header or 0 in layout.values or layout.separator == " "
 
 
 def _header_cells(line: str, layout: Layout, row: list[str]) -> list[str]:
@@ -255,6 +256,11 @@ def _names_keys(cells: list[str]) -> bool:
 def _is_units(cells: list[str]) -> bool:
     """Whether a row holds units, as NDBC and ERDDAP put under the names."""
     bare = [cell.strip("()[] ").lower() for cell in cells]
+    # A datum may follow the unit, as in "ft NAVD88".
+    bare = [
+        cell.split()[0] if " " in cell and is_remark(cell.split(None, 1)[1]) else cell
+        for cell in bare
+    ]
     sure = [cell for cell in bare if factor(cell, "m") or factor(cell, "s")]
     others = r"|-|1|%|yr|mo|dy|mn|(?:utc|gmt)\S*|\w{1,3}[sd]t|deg\w*|\w{1,2}/\w{1,2}|\w+ since .*"
     if set(bare) == {"-"}:

@@ -33,6 +33,7 @@ class Block:
     footer: int = 0
     dropped: list[int] = field(default_factory=list)
     """The lines that look like full rows, but were skipped as comments or totals."""
+    footnotes: list[str] = field(default_factory=list)
 
 
 def line_blocks(path: Path, source: Lines) -> Iterator[list[str]]:
@@ -58,13 +59,14 @@ def read_rows(
         following = next(source, None)
         skipped = max(layout.first - done, 0)
         body, first = lines[skipped:], done + skipped + 1
-        footer, dropped = 0, []
+        footer, dropped, footnotes = 0, [], []
         while following is None and body and (layout.skips(body[-1]) or layout.is_footer(body[-1])):
             dropped += [first + len(body) - 1] * layout.is_full(body[-1])
-            footer += not is_filler(body.pop())
+            footnotes.append(body.pop())
+            footer += not is_filler(footnotes[-1])
         block = None if as_text else _plain(body, first, layout, mark)
         block = block or _regular(body, first, layout) or _any(body, first, layout, path)
-        block.footer = footer
+        block.footer, block.footnotes = footer, footnotes[:-31:-1]
         block.dropped += reversed(dropped)
         yield block
         done += len(lines)

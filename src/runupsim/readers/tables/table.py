@@ -82,6 +82,9 @@ class Table:
         above = enumerate(head[: layout.first])
         self.preamble = [line for n, line in above if line.strip() and n not in layout.heading]
         """The lines above the first row, but for the names and their units."""
+        self.footnotes: list[str] = []
+        """The lines of text under the last row."""
+        self.first_row = next(iter(layout.rows), [])[: layout.width]
         self._declared = decimal is not None
         self._mark = decimal or _decimal_mark(layout)
         if unpacked_size(path) > 4 * most_rows:  # counting is much quicker than parsing
@@ -180,6 +183,7 @@ class Table:
     def _add(self, block: Block) -> None:
         self._counts.update(comments=block.comments, footer=block.footer, short=block.short)
         self._dropped += block.dropped
+        self.footnotes += block.footnotes
         lines = block.lines
         if len(lines):
             self._lines.append(lines if isinstance(lines, range) else Pieces(self.shelf, [lines]))
