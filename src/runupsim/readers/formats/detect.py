@@ -9,7 +9,7 @@ from ..text import blocks, is_spreadsheet
 from .counted import read_counted
 from .geoclaw import read_geoclaw
 from .html_table import read_html
-from .json_table import read_json
+from .json_table import WRAPPING, read_json
 from .lines import Lines
 from .spreadsheet import read_spreadsheet
 from .uhslc import read_uhslc
@@ -32,7 +32,7 @@ def open_lines(path: Path, sheet: str | None, decimal: str | None) -> Lines:
     for start, what in _OTHERS.items():
         if head.startswith(start):
             raise InputError(f"{path.name} is {what}.")
-    if _JSON.match(head):
+    if _JSON.match(WRAPPING.sub("", head[:10_000])):
         if decimal == ",":
             raise InputError(f"{path.name} is JSON, which has decimal points. Remove decimal.")
         return read_json(path)

@@ -1,6 +1,7 @@
 """Tables in JSON: NOAA CO-OPS, the IOC's service, ERDDAP, pandas and the like."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from .geojson import read_geojson
 from .lines import Lines, of_rows
 
 COOPS = "CO-OPS JSON"
+WRAPPING = re.compile(r"(?m)^(?://|```).*")
+"""Comments and code fences, which JSON itself does not allow."""
 _DEPTH = 3
 """How deep in a document a table is looked for."""
 _Rows = list[list[Any]]
@@ -45,7 +48,7 @@ def read_json(path: Path) -> Lines:
 
 
 def _parse(path: Path) -> Any:
-    text = read_text(path)
+    text = WRAPPING.sub("", read_text(path))
     try:
         try:
             return json.loads(text)

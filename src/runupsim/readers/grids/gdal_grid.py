@@ -21,7 +21,7 @@ from .grid import MOST_ALONG_AN_AXIS, Grid, Rectangles, TiledGrid, length_unit
 
 # Formats that hold their own values. The others are pictures or web services, or name data
 # elsewhere. The raw ones would claim any file that has a header beside it.
-_TEXT = ["GSAG", "GRASSASCIIGrid", "ZMap", "GXF", "USGSDEM", "ISG", "RRASTER", "ERS", "ILWIS"]
+_TEXT = ["GRASSASCIIGrid", "ZMap", "GXF", "USGSDEM", "ISG", "RRASTER", "ERS", "ILWIS"]
 _BINARY = [
     *("GTiff", "GSBG", "GS7BG", "HFA", "AIG", "GPKG", "JP2OpenJPEG", "BAG", "SRTMHGT", "DTED"),
     *("BT", "HF2", "SAGA", "RST", "PCRaster", "NWT_GRD", "RMF", "SIGDEM", "GTX", "GRIB"),
@@ -197,7 +197,7 @@ def _vouch_for(path: Path, depth: int) -> list[Path]:
                 raise _elsewhere(path, shown(name))
             files += [source, *_vouch_for(source, depth + 1)]
             if not _is_vrt(source):
-                with _opened(source, [*_TEXT, *_BINARY, "AAIGrid", "XYZ"]) as raster:
+                with _opened(source, [*_TEXT, *_BINARY, "AAIGrid", "GSAG", "XYZ"]) as raster:
                     if raster.tags(ns="OVERVIEWS"):
                         raise _elsewhere(source, "overviews in another file")
     return files

@@ -1,7 +1,9 @@
-"""Text grids: ESRI ASCII, GeoClaw's topography types 2 and 3, and lists of x, y, z (type 1)."""
+"""Text grids: ESRI's, Surfer's, GeoClaw's types 2 and 3, and lists of x, y, z (type 1)."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -35,7 +37,7 @@ _COMMENTS = re.compile(r"(?m)^[ \t]*#.*$")
 
 @dataclass(eq=False, kw_only=True)
 class _Raster(Grid):
-    """Values from the north-west, in any number to a line. Blocks are parsed when first needed."""
+    """Values row by row, in any number to a line. Blocks are parsed when first needed."""
 
     header: int
     """The characters before the first value."""
@@ -82,8 +84,10 @@ def read_text_grid(path: Path) -> Grid:
     source = blocks(path)
     head = next(source, "")
     header, length = _header(head)
-    if head.startswith(("DSAA", "north:")):
-        raise InputError(f"{path.name} has a damaged Surfer or GRASS header. Export it again.")
+    if head.startswith("DSAA"):
+        return _read_surfer(path, head, source)
+    if head.startswith("north:"):
+        raise InputError(f"{path.name} has a damaged GRASS header. Export it again.")
     if not header:
         return _read_listed(path)
     for key in ("ncols", "nrows", "x", "y", "cellsize"):
@@ -91,12 +95,7 @@ def read_text_grid(path: Path) -> Grid:
             name = f"{key}llcorner" if len(key) == 1 else key
             raise InputError(f"{path.name}: the header has no {name} line with a number. Add it.")
     width, height = header["ncols"][1][0], header["nrows"][1][0]
-    counts = [_count(head[length:]), *map(_count, source)]
-    if sum(counts) != width * height or width % 1 or min(width, height) < 2:
-        raise InputError(
-            f"{path.name} holds {sum(counts):,} values separated by spaces, but its header says "
-            f"{width:g} by {height:g}. Copy or export it again."
-        )
+    starts = _starts(path, chain([head[length:]], source), width, height)
     dx = header["cellsize"][1][0]
     dy = header.get("dy", header["cellsize"])[1][-1]
     # Only "corner" means the edge of a cell. GeoClaw's "xlower" and "xll" are the first value's.
@@ -116,8 +115,31 @@ def read_text_grid(path: Path) -> Grid:
         positive=positive_in(*remarks),
         header=length,
         nodata=header["nodata"][1][0] if "nodata" in header else np.nan,
-        starts=np.cumsum([0, *counts[:-1]]),
+        starts=starts,
     )
+
+
+def _read_surfer(path: Path, head: str, rest: Iterable[str]) -> Grid:
+    """Surfer's text form. GDAL reads it only as Surfer wrote it, not as an editor saves it."""
+    found = re.match(r"DSAA" + r"\s+(\S+)" * 8, head)
+    if not (found and all(map(is_number, found.groups()))):
+        raise InputError(f"{path.name} has a damaged Surfer header. Export it again.")
+    width, height, west, east, south, north = _values(" ".join(found.groups()[:6]), path)
+    starts = _starts(path, chain([head[found.end() :]], rest), width, height)
+    x, y = np.linspace(west, east, int(width)), np.linspace(south, north, int(height))
+    description = "Surfer grid, south row first"
+    return _Raster(path, x, y, description, header=found.end(), nodata=1.70141e38, starts=starts)
+
+
+def _starts(path: Path, body: Iterable[str], width: float, height: float) -> Ints:
+    """How many values come before each block of text. In all, they must fill the grid."""
+    counts = list(map(_count, body))
+    if sum(counts) != width * height or width % 1 or height % 1 or min(width, height) < 2:
+        raise InputError(
+            f"{path.name} holds {sum(counts):,} values separated by spaces, but its header says "
+            f"{width:g} by {height:g}. Copy or export it again."
+        )
+    return np.cumsum([0, *counts[:-1]])
 
 
 def _header(head: str) -> tuple[dict[str, tuple[str, list[float]]], int]:
@@ -174,7 +196,7 @@ def _read_listed(path: Path) -> Grid:
         'x, y and elevation that fill a rectangle. For a line or scattered points, use "profile".'
     )
     found = [named(table, pattern) for pattern in (_EAST, _NORTH, _BED)]
-    if len(numeric) > 3 and all(len(columns) == 1 for columns in found):
+    if len(numeric) != 3 and all(len(columns) == 1 for columns in found):
         numeric = [columns[0] for columns in found]
     if len(numeric) != 3:
         raise refusal
@@ -182,7 +204,10 @@ def _read_listed(path: Path) -> Grid:
     bed = max(set(numeric) - {east, north})
     x, columns = np.unique(table.numbers(east), return_inverse=True)
     y, rows = np.unique(table.numbers(north), return_inverse=True)
-    if len(x) * len(y) > 4 * len(table) or np.isnan(x[-1] + y[-1]):
+    if np.isnan(x[-1] + y[-1]):
+        row = int(np.argmax(np.isnan(x[columns] + y[rows])))
+        raise InputError(f"{table.where(row)}: the point has no place. Fill it in, or remove it.")
+    if len(x) * len(y) > 4 * len(table):
         raise refusal
     values = np.full((len(y), len(x)), np.nan)
     values[rows, columns] = table.numbers(bed)

@@ -15,7 +15,8 @@ from .points import in_order
 MOST_ROWS = 5_000_000
 
 _UP = (
-    r"z|zb|(?:first|point) z|z bed|z coord(?:inate)?|(?:.* )?(?:elevation|elev|altitude)(?: .*)?|height|level|rl"
+    r"z|zb|(?:first|point) z|z bed|z coord(?:inate)?"
+    r"|(?:.* )?(?:elevation|elev|altitude)(?: .*)?|height|level|rl"
     r"|topo(?:graphy)?|(?:sea ?)?(?:bed|bottom|ground|floor) (?:level|height)"
 )
 _DOWN = r"(?:.* )?(?:depths?|soundings?)(?: .*)?"

@@ -233,7 +233,7 @@ def _header_cells(line: str, layout: Layout, row: list[str]) -> list[str]:
         dates = [i for i, cell in enumerate(row[:-1]) if re.fullmatch(DATE, cell)]
         if dates and re.fullmatch(CLOCK, row[dates[0] + 1]):
             ways += [[*way[: dates[0] + 1], "", *way[dates[0] + 1 :]] for way in ways]
-    fitting = [way for way in ways if len(way) == layout.width]
+    fitting = [way for way in ways if len(way) == layout.width and "\t" not in "".join(way)]
     if layout.separator == " ":
         # Rows may stop short of a wider header, but prose is wider too.
         fitting += [way for way in ways if len(way) > layout.width and _names_keys(way)]
@@ -263,7 +263,7 @@ def _is_units(cells: list[str]) -> bool:
     ]
     sure = [cell for cell in bare if factor(cell, "m") or factor(cell, "s")]
     others = r"|-|1|%|yr|mo|dy|mn|(?:utc|gmt)\S*|\w{1,3}[sd]t|deg\w*|\w{1,2}/\w{1,2}|\w+ since .*"
-    if set(bare) == {"-"}:
+    if set(bare) - {""} == {"-"}:
         return True
     return any(cell not in ("d", "h") for cell in sure) and all(
         cell in sure or re.fullmatch(others, cell) for cell in bare
