@@ -35,11 +35,10 @@ def opened(path: Path) -> Iterator[Any]:
 
     try:
         with NETCDF_LOCK, netCDF4.Dataset(path) as dataset:
-            if dataset.data_model.startswith("NETCDF3"):
-                # The library reads zeros beyond the end of a classic file that was cut short.
-                held = sum(v.size * v.dtype.itemsize for v in dataset.variables.values())
-                if held > path.stat().st_size:
-                    raise OSError("it is cut short")
+            # The library reads zeros beyond the end of a classic file that was cut short.
+            classic = dataset.data_model.startswith("NETCDF3")
+            if classic and _classic_size(dataset) > path.stat().st_size:
+                raise OSError("it is cut short")
             yield dataset
     except InputError:
         raise
@@ -48,6 +47,23 @@ def opened(path: Path) -> Iterator[Any]:
         raise InputError(
             f"{path.name} cannot be read as NetCDF: {reason}. Copy or download it again."
         ) from None
+
+
+def _classic_size(dataset: Any) -> int:
+    """The fewest bytes that hold a classic file's header and values."""
+
+    def counted(value: Any) -> int:
+        size = len(value) if isinstance(value, str | bytes) else np.asarray(value).nbytes
+        return 4 + 4 * math.ceil(size / 4)
+
+    def attributes(holder: Any) -> int:
+        return 8 + sum(counted(n) + 4 + counted(holder.getncattr(n)) for n in holder.ncattrs())
+
+    size = 24 + attributes(dataset) + sum(counted(name) + 4 for name in dataset.dimensions)
+    for name, variable in dataset.variables.items():
+        size += counted(name) + 16 + 4 * variable.ndim + attributes(variable)
+        size += variable.size * variable.dtype.itemsize
+    return size
 
 
 def attribute(variable: Any, name: str) -> str:

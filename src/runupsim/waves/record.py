@@ -34,6 +34,7 @@ from ..readers.records.zoning import MEND
 from ..readers.settings import Length, ReadsColumns, about
 
 _MOST_STEPS = 200_000
+_LONGEST_STEP = 3600.0
 _SURE_SHARE = 0.1
 """A tide that may be off by more than this share of the largest wave is warned of."""
 _FEWEST_SAMPLES = 8
@@ -99,13 +100,6 @@ class Record(Wave, ReadsColumns):
         time, level = self._without_spikes(time, level, clock)
         self._review(time, level, levels, clock)
         step, even = even_step(time)
-        if (time[-1] - time[0]) / step > MOST_SAMPLES:
-            raise self.refuse(
-                self.origin_key,
-                f"the record runs from {clock.show(time[0])} to {clock.show(time[-1])}, "
-                f"which in steps of {step:g} s is over the limit of {MOST_SAMPLES:,} samples. "
-                "Set wave.start and wave.end.",
-            )
         first, values = (float(time[0]), level) if even else resample(time, level, step)
         self.notes.append(
             f"{len(time):,} samples from {clock.show(time[0])} to {clock.show(time[-1])}, "
@@ -148,6 +142,14 @@ class Record(Wave, ReadsColumns):
                 next((name for name in ("start", "end") if name in self.given), self.origin_key),
                 f"fewer than three samples are left. The record runs from "
                 f"{clock.show(time[0])} to {clock.show(time[-1])}.{assumed}",
+            )
+        start, end, step = time[first], time[last - 1], even_step(time[first:last])[0]
+        if (end - start) / min(step, _LONGEST_STEP) > MOST_SAMPLES:
+            raise self.refuse(
+                self.origin_key,
+                f"the record runs from {clock.show(start)} to {clock.show(end)}, which in steps "
+                f"of {min(step, _LONGEST_STEP):g} s is over the limit of {MOST_SAMPLES:,} samples. "
+                "Set wave.start and wave.end.",
             )
         return slice(first, last)
 

@@ -76,6 +76,6 @@ def _load(path: Path) -> _Sheets:
             "counting the empty ones among them. Clear any far-off cell, or save the sheet as CSV."
         )
     raise InputError(
-        f"{path.name} cannot be read as a spreadsheet: {last[:200]}. Save it again, with no "
-        "password."
+        f"{path.name} cannot be read as a spreadsheet: {last[:200]}. It may be damaged, locked "
+        f"by a password, or over the limit of {MOST_CELLS:,} cells. Save the sheet as CSV."
     )

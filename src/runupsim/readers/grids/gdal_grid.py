@@ -1,9 +1,10 @@
 """GeoTIFF, Surfer and GDAL's other grids, read from this machine's files and nothing else."""
 
+import io
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -117,6 +118,8 @@ def _opened(path: Path, drivers: list[str]) -> Iterator[Any]:
         with (
             rasterio.Env(**_SETTINGS),
             warnings.catch_warnings(action="ignore"),
+            # rasterio prints a traceback if GDAL's complaint quotes bytes that are not UTF-8.
+            redirect_stderr(io.StringIO()),
             rasterio.io.DatasetReader(path.absolute(), driver=drivers) as raster,
         ):
             yield raster

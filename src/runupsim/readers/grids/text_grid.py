@@ -149,7 +149,7 @@ def _header(head: str) -> tuple[dict[str, tuple[str, list[float]]], int]:
     bare: list[tuple[list[float], int]] = []
     for line in head.split("\n", 40)[:40]:
         tokens = re.sub("[=:]", " ", line[:200]).lower().replace("no data", "nodata").split()
-        numbers = [t for t in tokens if is_number(t) or t == "nan"]
+        numbers = [t for t in tokens if t == "nan" or is_number(t.replace(",", "."))]
         labels = [t.strip("#!") for t in tokens if t not in numbers]
         keys = [(k, t) for t in labels for k, form in _KEYS.items() if re.fullmatch(form, t)]
         values = [to_number(t.replace(",", "."), ".", True) for t in numbers]

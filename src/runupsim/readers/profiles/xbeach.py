@@ -39,7 +39,9 @@ class Bed:
         if name is not None and not (name.isdecimal() and 1 <= int(name) <= count):
             raise InputError(f"{file} has no row {shown(name)}. Set coast.id from 1 to {count}.")
         x, values = self.x[int(name or 1) - 1], self.values[int(name or 1) - 1]
-        if np.isnan(x + values).any() or np.isin(np.abs(values), (999, 9999)).any():
+        coded = np.isin(np.abs(values), (999, 9999))
+        leaps = (coded[1:] | coded[:-1]) & (np.abs(np.diff(values)) > 200)
+        if np.isnan(x + values).any() or coded.all() or leaps.any():
             raise InputError(f"{file} has missing values in row {name or 1}. Fill them in.")
         positive, reason, warnings = positive or self.positive, "as set", self.warnings
         if positive is None:

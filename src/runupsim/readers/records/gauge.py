@@ -28,6 +28,8 @@ _RESIDUAL = r"resid(?:ual)?|de ?tided|anomaly"
 _NOT_A_LEVEL = r".*(?:predict|pressure|depth|speed|velocity|temp|sigma).*"
 _PLACE = r"lat|latitude|lon|long|longitude|altitude"
 _FIFTEEN_SECONDS = 3
+_NO_TIME = 1e12
+"""So many seconds are a code for a missing value, or damage."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +136,7 @@ class Gauge:
         sheet, source = self._sheet, self._source
         rows = self.members.rows(name)
         time, level = self.clock.time[rows], self._level[rows]
+        time = np.where(np.abs(time) < _NO_TIME, time, np.nan).round(9)
         missing, notes = find_codes(
             level, source.missing, 99, lambda i: sheet.where(int(rows[i])), source.key
         )
@@ -169,7 +172,8 @@ class Gauge:
 
 def _is_residual(measured: Floats, tide: Floats, rest: Floats) -> bool:
     """Whether three columns are a level, its tide and their difference, as NCEI gives them."""
-    return bool(np.mean(np.abs(measured - tide - rest) < 2e-3) > 0.5 and np.nanstd(tide) > 0)
+    adds_up = np.mean(np.abs(measured - tide - rest) < 2e-3) > 0.5
+    return bool(adds_up and np.nanmax(tide) > np.nanmin(tide))
 
 
 def _merge_repeats(
