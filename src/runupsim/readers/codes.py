@@ -46,6 +46,10 @@ def find_codes(
     return missing | found, notes
 
 
+def looks_coded(values: Floats) -> Bools:
+    return np.isnan(values) | (np.abs(values) >= _ABSURD) | _near(np.abs(values), _CODES)
+
+
 def _near(values: Floats, codes: Floats) -> Bools:
     """Equality that forgives a code stored in single precision."""
     found = np.zeros(len(values), dtype=bool)

@@ -8,6 +8,7 @@ import numpy as np
 from ..core.errors import InputError, suggest
 from ..core.units import shown
 from ..numerics.arrays import Floats, Ints, groups
+from .codes import looks_coded
 from .sheet import Reading, Sheet, holds_values, is_index, named
 
 MOST_IDS = 100_000
@@ -72,7 +73,7 @@ class Members:
         """A warning if the values in `column` zigzag, but not among rows that share some cell."""
         sheet = self._sheet
         rows = self.groups[0][:_ROWS_JUDGED]
-        rows = rows[~np.isnan(along[rows] + sheet.numbers(column)[rows])]
+        rows = rows[~(np.isnan(along[rows]) | looks_coded(sheet.numbers(column)[rows]))]
         rows = rows[np.argsort(along[rows], kind="stable")]
         values = sheet.numbers(column)[rows]
         travel = np.abs(np.diff(values)).sum()

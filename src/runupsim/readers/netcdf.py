@@ -12,6 +12,7 @@ import numpy as np
 from ..core.errors import InputError
 from ..core.netcdf import NETCDF_LOCK
 from ..numerics.arrays import Array, Floats
+from .classic_netcdf import check_classic
 from .headers import positive_in
 from .tables.table import find_column
 
@@ -34,11 +35,8 @@ def opened(path: Path) -> Iterator[Any]:
     import netCDF4
 
     try:
+        check_classic(path)
         with NETCDF_LOCK, netCDF4.Dataset(path) as dataset:
-            # The library reads zeros beyond the end of a classic file that was cut short.
-            classic = dataset.data_model.startswith("NETCDF3")
-            if classic and _classic_size(dataset) > path.stat().st_size:
-                raise OSError("it is cut short")
             yield dataset
     except InputError:
         raise
@@ -47,23 +45,6 @@ def opened(path: Path) -> Iterator[Any]:
         raise InputError(
             f"{path.name} cannot be read as NetCDF: {reason}. Copy or download it again."
         ) from None
-
-
-def _classic_size(dataset: Any) -> int:
-    """The fewest bytes that hold a classic file's header and values."""
-
-    def counted(value: Any) -> int:
-        size = len(value) if isinstance(value, str | bytes) else np.asarray(value).nbytes
-        return 4 + 4 * math.ceil(size / 4)
-
-    def attributes(holder: Any) -> int:
-        return 8 + sum(counted(n) + 4 + counted(holder.getncattr(n)) for n in holder.ncattrs())
-
-    size = 24 + attributes(dataset) + sum(counted(name) + 4 for name in dataset.dimensions)
-    for name, variable in dataset.variables.items():
-        size += counted(name) + 16 + 4 * variable.ndim + attributes(variable)
-        size += variable.size * variable.dtype.itemsize
-    return size
 
 
 def attribute(variable: Any, name: str) -> str:

@@ -78,3 +78,16 @@ def test_gaps_and_mixed_sampling_do_not_bend_the_tide():
     kept = ((time % 900 == 0) | ((hours > 47) & (hours < 60))) & ((hours < 70) | (hours > 76))
     found = fit_tide(time[kept], (still + noise + train(time, 0.8))[kept])
     assert np.abs(found.mean + found.swing - still[kept]).max() < 0.01
+
+
+@pytest.mark.parametrize("buoy", [801, 802, 803, 804, 806, 807])
+def test_published_buoys_that_are_already_detided_keep_their_crests(data, buoy):
+    """The sea floor sank under them, so their mean level rises at the earthquake."""
+    path = data(f"earthquakes/tohoku2011/buoys/{buoy}.dat")
+    highest = np.nanmax(np.loadtxt(path)[:, 1])
+    assert Record(file=path).signal.crest[0] == pytest.approx(highest, rel=0.005)
+
+
+def test_a_raw_dart_record_draws_no_false_warning(data):
+    notes = " ".join(Record(file=data("gauges/dart/21418.txt")).notes)
+    assert not any(words in notes for words in ("gauges apart", "hard to tell", "steps by"))

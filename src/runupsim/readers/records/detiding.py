@@ -43,10 +43,16 @@ def still_level(time: Floats, level: Floats, forced: bool) -> Still:
     tide = fit_tide(time, level)
     still = tide.mean + tide.swing
     wave = np.abs(level - still)
-    # Some of a long train of waves leaks into any fit, and more into a short one.
-    leak = np.clip(2 * _SHOWS_TIDE / span, 0.3, 1) * np.median(wave)
-    if not wanted and np.sqrt(np.mean(still**2)) < max(0.025 * wave.max(), leak):
+    if not wanted and np.sqrt(np.mean(still**2)) < 0.025 * wave.max():
         return _left_alone(before if quiet_start else 0.0, spread)
+    # A record that starts at zero and stays near it may have been de-tided already.
+    shown = np.std(still) > 2 * np.sqrt(np.mean(tide.doubt**2))
+    if not (wanted or shown or abs(before - still[0]) < 0.5 * abs(still[0])):
+        return Still(
+            None,
+            "warning: not de-tided: the record is too short to show a tide under its waves. If it "
+            "holds one, give a longer record, or set wave.detide = true.",
+        )
     note = f"de-tided: a mean level of {tide.mean.mean():.6g} m"
     if np.ptp(tide.swing) > 0.01 * wave.max():
         note += f" and a tide with a range of {np.ptp(still):.3g} m"

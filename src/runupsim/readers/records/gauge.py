@@ -123,7 +123,7 @@ class Gauge:
         sheet, time = self._sheet, self.clock.time
         known = self._scale * self._level[np.abs(self._level) < 99]
         span = np.nanmax(time) - np.nanmin(time)
-        if len(known) == 0 or span > 100 * np.sqrt(np.ptp(known) / 9.81):
+        if len(known) == 0 or span > 40 * np.sqrt(np.ptp(known) / 9.81):
             return []
         return [
             f"warning: {sheet.path.name} gives no unit for {sheet.label(column)}; seconds were "

@@ -67,24 +67,39 @@ class Bins:
         )
 
 
-def onset_and_peak(time: Floats, level: Floats) -> tuple[float, float]:
-    """When the level first bends half as sharply as it ever does, and when it bends most."""
-    bins = Bins.of(time, level, max(RISE, float(np.median(np.diff(time)))))
-    if len(bins.time) < 5:
-        return float(time[0]), float(time[0])
-    share = np.diff(bins.time)[:-1] / (bins.time[2:] - bins.time[:-2])
-    bend = np.abs(bins.level[1:-1] - (1 - share) * bins.level[:-2] - share * bins.level[2:])
-    bend[bins.number[2:] - bins.number[:-2] > 2] = 0
-    onset, peak = bins.time[1:-1][[np.argmax(bend >= 0.5 * bend.max()), np.argmax(bend)]]
-    return float(onset), float(peak)
+@dataclass(frozen=True)
+class Event:
+    """A record's largest waves, found by how sharply the level bends."""
+
+    onset: float
+    """When it first bends half as sharply as it ever does."""
+    peak: float
+    stands_out: bool
+
+    @classmethod
+    def of(cls, time: Floats, level: Floats) -> "Event":
+        step = float(np.median(np.diff(time))) if len(time) > 1 else RISE
+        bins = Bins.of(time, level, max(RISE, step))
+        if len(bins.time) < 5:
+            return cls(float(time[0]), float(time[0]), False)
+        share = np.diff(bins.time)[:-1] / (bins.time[2:] - bins.time[:-2])
+        bend = np.abs(bins.level[1:-1] - (1 - share) * bins.level[:-2] - share * bins.level[2:])
+        bend[bins.number[2:] - bins.number[:-2] > 2] = 0
+        onset, peak = bins.time[1:-1][[np.argmax(bend >= 0.5 * bend.max()), np.argmax(bend)]]
+        return cls(float(onset), float(peak), bool(bend.max() > 8 * np.median(bend)))
 
 
 def ramp(since: Floats) -> Floats:
     return np.asarray(0.5 + 0.5 * np.tanh(since / RISE))
 
 
-def fit_terms(time: Floats, level: Floats, step_at: float | None = None) -> Fit:
-    """Fit the terms to increasing times around zero; the step too, if it has a time."""
+def fit_terms(
+    time: Floats, level: Floats, event: Event | None, step_at: float | None = None
+) -> Fit:
+    """Fit the terms to increasing times around zero; the step too, if it has a time.
+
+    With no `event`, the waves are taken to be steady, which is quicker.
+    """
     base, spread, span = float(np.median(level)), float(np.ptp(level)), time[-1] - time[0]
     constant = np.where(GROUP == MEAN, base, 0.0)
     if len(time) < 6 or spread == 0:
@@ -93,7 +108,7 @@ def fit_terms(time: Floats, level: Floats, step_at: float | None = None) -> Fit:
     bins = Bins.of(time, (level - base) / spread, width)
     step = 0.0 if step_at is None else Bins.of(time, ramp(time - step_at), width).level
     basis = terms(bins.time, bins.variance, step)
-    waves = _Waves(bins, width, *onset_and_peak(time, level))
+    waves = _Waves(bins, width, event)
     first = 0.3 * max(1.0, 3 * HOUR / span)  # a short record shows only a part of the range
     sizes = np.array([*(first * MOST), 0.03, 1.0, 0.3]) ** 2
     # A step is believed only if no likely tide or weather could stand in for it.
@@ -123,7 +138,7 @@ def fit_terms(time: Floats, level: Floats, step_at: float | None = None) -> Fit:
 class _Waves:
     """What is left when still water is taken away: a variance for each envelope and band."""
 
-    def __init__(self, bins: Bins, width: float, onset: float, peak: float) -> None:
+    def __init__(self, bins: Bins, width: float, event: Event | None) -> None:
         self._lags = np.abs(bins.number[:, None] - bins.number)
         lag = width * np.arange(self._lags.max() + 1)
         bands = [1.0 * (lag == 0), _hump(lag / HOUR), np.exp(-lag / HOUR)]
@@ -133,15 +148,17 @@ class _Waves:
             bands.append(np.cos(phase) * _hump(_BAND_WIDTH * phase / np.sqrt(2)))
             period /= _BAND_RATIO
         self._bands = np.array(bands)
-        since = bins.time - onset + RISE
-        rise = 0.5 + 0.5 * np.tanh(since / max(RISE, width / 2))
-        dying = [rise * np.exp(-np.maximum(since, 0) / decay) for decay in _DECAYS]
-        passing = [_hump((bins.time - peak) / passage) for passage in _PASSAGES]
-        envelopes = np.array([np.ones(len(since)), *dying, *passing])
+        dying, passing = [], []
+        if event:
+            since = bins.time - event.onset + RISE
+            rise = 0.5 + 0.5 * np.tanh(since / max(RISE, width / 2))
+            dying = [rise * np.exp(-np.maximum(since, 0) / decay) for decay in _DECAYS]
+            passing = [_hump((bins.time - event.peak) / passage) for passage in _PASSAGES]
+        envelopes = np.array([np.ones(len(bins.time)), *dying, *passing])
         self._pairs = envelopes[:, :, None] * envelopes[:, None, :]
         self._power = np.full((len(envelopes), len(bands)), 1e-4)
         self._power[0] = 1e-5
-        self._power[: -len(passing), 1] = 0  # a smooth rise and fall is a wave only if it is brief
+        self._power[: 1 + len(dying), 1] = 0  # a smooth rise and fall is a wave only if it is brief
 
     def covariance(self) -> Floats:
         by_lag = self._power @ self._bands

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from .constituents import GROUP, HOUR, WEATHER, terms
-from .tide_fit import RISE, fit_terms, onset_and_peak, ramp
+from .tide_fit import RISE, Event, fit_terms, ramp
 
 HALF_WINDOW = 36 * HOUR
 """Samples further than twice this from a time have no bearing on the tide there."""
@@ -29,7 +29,7 @@ class Tide:
 
 def fit_tide(time: Floats, level: Floats) -> Tide:
     """The tide at increasing times."""
-    onset = onset_and_peak(time, level)[0]
+    onset = Event.of(time, level).onset
     step, unproven = _lasting_step(time, level, onset)
     level = level - step * ramp(time - onset)
     span = time[-1] - time[0]
@@ -43,7 +43,9 @@ def fit_tide(time: Floats, level: Floats) -> Tide:
         if near.start == near.stop:
             continue
         own = time[near] - middle
-        fit = fit_terms(own, level[near])
+        event = Event.of(own, level[near])
+        calm = abs(onset - middle) > 2 * HALF_WINDOW and not event.stands_out
+        fit = fit_terms(own, level[near], None if calm else event)
         # The fit is smooth, so it is evaluated each minute and interpolated.
         knots = np.arange(own[0], own[-1] + 60, 60.0)
         basis, tidal = terms(knots), GROUP < WEATHER
@@ -66,7 +68,7 @@ def _lasting_step(time: Floats, level: Floats, onset: float) -> tuple[float, flo
     time, level = time[near] - onset, level[near]
     if min(-time[0], time[-1]) < 4 * RISE:
         return 0.0, 0.0
-    fit = fit_terms(time, level, 0.0)
+    fit = fit_terms(time, level, Event.of(time, level), 0.0)
     step, doubt = float(fit.amplitudes[-1]), np.sqrt(max(fit.covariance[-1, -1], 0))
     if abs(step) > max(5 * doubt, 0.05 * fit.largest):
         return step, 0.0

@@ -177,7 +177,7 @@ def clock_change(wall: Floats, members: list[Ints]) -> Floats | None:
         signed = np.concatenate([each * np.sign(each.sum()) for each in back])
         return np.asarray(np.abs(signed - usual)[np.abs(signed - usual) > 0.5 * usual])
 
-    if (~np.isnan(wall)).sum() < 3 * len(members):
+    if not members or (~np.isnan(wall)).sum() < 3 * len(members):
         return None
     odd = odd_steps(wall)
     if not (np.abs(odd - HOUR) < 1).any():
