@@ -1,7 +1,7 @@
 """A transect from a 10 GB raster, and how soon a file that unpacks too far is refused."""
 
 import gzip
-import resource
+import re
 import tempfile
 import time
 import zipfile
@@ -73,7 +73,8 @@ def cut(path: Path) -> tuple[float, float]:
     ends = {"start": (0.01, edge / 2 - 0.01), "end": (edge - 0.01, 0.01 - edge / 2)}
     z = runupsim.model("coast", "transect")(file=path, **ends).survey[1]
     assert np.allclose(z[[0, -1]], bed(np.array([99.5, SIDE - 100.5])), atol=0.01)
-    return time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e3
+    peak = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    return time.perf_counter() - start, int(peak) * 1024 / 1e6
 
 
 def gzipped(path: Path) -> None:
@@ -108,7 +109,7 @@ def refuse(path: Path) -> float:
 
 
 def apart(task: Callable, path: Path):
-    """In a new process, since one's peak memory is handed on to those that it starts."""
+    """In a new process, so that its imports and its peak memory are its own."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(task, path).result()
 
@@ -118,7 +119,7 @@ def main() -> None:
     packed = {"10GB.csv.gz": gzipped, "1GB.xlsx": workbook, "far_cell.xlsx": far_cell}
     for name, write in (rasters | packed).items():
         with tempfile.TemporaryDirectory() as folder:
-            apart(write, path := Path(folder) / name)
+            write(path := Path(folder) / name)
             if name in rasters:
                 print("{}: a transect in {:.1f} s and {:.0f} MB".format(name, *apart(cut, path)))
             else:

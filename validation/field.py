@@ -76,6 +76,48 @@ def records() -> list[str]:
     return [table(header, rows), save(figure, "records", "De-tided records")]
 
 
+def tides() -> list[str]:
+    """Known waves of 0.5 m, on a known tide with 3 mm of noise."""
+    hour = 3600.0
+    open_sea = {28.9841: 0.9, 30.0: 0.3, 28.4397: 0.18, 30.0821: 0.08, 15.0411: 0.3, 13.943: 0.22}
+    estuary = open_sea | {57.9682: 0.1, 58.9841: 0.06, 86.9523: 0.035, 44.0252: 0.025}
+
+    def train(since, period, decay=8 * hour):
+        after = np.maximum(since, 0)
+        return np.sin(2 * np.pi * after / period) * np.exp(-after / decay)
+
+    waves = {
+        "one crest": lambda since: np.exp(-((since / 900) ** 2)),
+        "20 min train": lambda since: train(since, 1200),
+        "70 min train": lambda since: train(since, 4200),
+        "2 h train": lambda since: train(since, 7200),
+        "2 h, steady": lambda since: np.sin(2 * np.pi * since / 7200),
+        "lasting step": lambda since: train(since, 2400, 2 * hour) + 0.3 * (since > 0),
+    }
+
+    def error(tide, hours, wave, seed) -> tuple[float, bool]:
+        random, time = np.random.default_rng(seed), np.arange(0, hours * hour, 60)
+        known = 0.5 * wave(time - random.uniform(0.3, 0.6) * time[-1])
+        known += random.normal(0, 0.003, len(time))
+        level = known + 3
+        for speed, size in tide.items():
+            level += size * np.cos(np.radians(speed) * time / hour + random.uniform(0, 7))
+        record = runupsim.model("wave", "record")(data={"time": time, "level": level})
+        found = record.generate(runupsim.Sea(np.ones(1))).level(time[None])[0]
+        return np.abs(found - known).max() / 0.5, "hard to tell" in " ".join(record.notes)
+
+    def worst(tide, hours, wave) -> str:
+        share, warned = max(error(tide, hours, wave, seed) for seed in range(5))
+        return f"{share:.1%}" + ", warned" * warned
+
+    rows = [
+        (name, f"{hours} h", *(worst(tide, hours, wave) for wave in waves.values()))
+        for name, tide in {"open sea": open_sea, "estuary": estuary, "none": {}}.items()
+        for hours in (12, 24, 72)
+    ]
+    return [table(("tide", "record", *waves), rows)]
+
+
 def coasts() -> list[str]:
     beds = {
         "Fukushima, GEBCO profile": {

@@ -4,6 +4,7 @@ from datetime import UTC, datetime, timedelta, timezone
 from zoneinfo import ZoneInfo
 
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from hypothesis import given, settings
@@ -262,3 +263,10 @@ def test_a_grid(save, form):
         np.testing.assert_allclose(found[[0, -1]], [bed(*end) for end in ENDS.values()], atol=0.01)
 
     check()
+
+
+@pytest.mark.parametrize("orient", ["columns", "records", "split"])
+def test_json_as_pandas_writes_it(save, orient):
+    x, z = [0, 10, 25], [1, -1, -3.5]
+    content = pd.DataFrame({"distance": x, "elevation": z}).to_json(orient=orient)
+    assert_profile(SurveyedProfile(file=save(content)), x, z)

@@ -3,12 +3,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pyproj import CRS, Geod, Transformer
+from readers import writers
 
 from runupsim.coasts.transect import Transect
 from runupsim.core.errors import InputError
 from runupsim.core.flags import LAND_INTERRUPTS
 from runupsim.readers import text
 from runupsim.readers.grids import grid, text_grid
+from runupsim.readers.grids.terrain import Terrain
 
 LON, LAT = -70 + np.arange(12) / 10, 40 + np.arange(9) / 10
 START, END = (-69.93, 40.12), (-69.02, 40.71)
@@ -86,6 +88,44 @@ def test_netcdf_grids(write_netcdf, monkeypatch):
     with pytest.raises(InputError, match=r"coast\.positive"):
         Transect(file=path, start=START, end=END)
     assert_cuts_the_bed(path, positive="down")
+
+
+@pytest.mark.parametrize("form", ["tif", "nc", "asc"])
+def test_a_window_is_read_in_any_order_and_in_metres(tmp_path, monkeypatch, form):
+    monkeypatch.setattr(grid, "_TILE", 4)
+    path, feet = tmp_path / f"grid.{form}", np.where(Z[2, 3] == Z, -9999, Z / 0.3048)[::-1]
+    if form == "asc":
+        path.write_bytes(writers.esri(LON, LAT[::-1], feet))
+    else:
+        (writers.raster if form == "tif" else writers.netcdf_grid)(path, LON, LAT[::-1], feet)
+    rows, columns = np.array([8, 6, 0, 1]), np.array([11, 0, 3, 3, 7])
+    expected = np.where(feet == -9999, np.nan, 0.3048 * feet)[np.ix_(rows, columns)]
+    found = Terrain.open(path, None, None, "ft").window(rows, columns)
+    np.testing.assert_allclose(found, expected, atol=1e-4)
+
+
+def test_a_transect_reads_only_its_window_of_a_huge_raster(tmp_path):
+    import rasterio
+
+    side, place = 200_000, rasterio.Affine(1e-4, 0, -70, 0, -1e-4, 40)
+    options = {"tiled": True, "blockxsize": 1024, "blockysize": 1024, "sparse_ok": True}
+    path = tmp_path / "160GB.tif"
+    with rasterio.open(
+        path, "w", "GTiff", side, side, 1, None, place, "float32", **options
+    ) as file:
+        file.write(np.tile(20.0 - np.arange(100), (100, 1)), 1, window=((0, 100), (0, 100)))
+    z = Transect(file=path, start=(-69.99995, 39.995), end=(-69.99495, 39.995)).survey[1]
+    np.testing.assert_allclose(z[[0, -1]], [20, -30], atol=1e-4)
+
+
+def test_a_depth_datum_turns_only_values_that_look_like_depths(tmp_path):
+    """Many surveys name such a datum, and hold elevations."""
+    for sign, warned in ((-1, False), (1, True)):
+        path = tmp_path / f"{sign}.tif"
+        writers.raster(path, LON, LAT[::-1], sign * Z[::-1], "EPSG:4326+5715")
+        assert_cuts_the_bed(path)
+        notes = Transect(file=path, start=START, end=END).notes
+        assert any("coast.positive" in note for note in notes) == warned
 
 
 def test_a_classic_netcdf_file_cut_short_is_refused(write_netcdf):

@@ -87,6 +87,25 @@ def test_an_ambiguous_file_names_the_key(write, content, key):
         SurveyedProfile(file=write(content))
 
 
+def test_stations_are_in_the_feet_of_their_bed(write):
+    stations = [f"{feet // 100:.0f}+{feet % 100:012.9f}" for feet in X / 0.3048]
+    assert_is_the_profile(SurveyedProfile(file=write("Sta,z (ft)\n" + rows(stations, Z / 0.3048))))
+
+
+@pytest.mark.parametrize(
+    ("content", "key"),
+    [
+        ("x,z\n" + rows(X, -Z), "coast.positive"),
+        ("x,z (ft)\n" + rows(X, Z), "coast.columns.distance"),
+        ("x,z,units\n" + rows(X, Z, ["ft"] * 6), "coast.columns.distance"),
+        ("Station,z\n0+00,2\n7+50,-9\n", "coast.columns.distance"),
+    ],
+)
+def test_a_doubtful_file_is_read_with_a_warning_that_names_the_key(write, content, key):
+    notes = SurveyedProfile(file=write(content)).notes
+    assert any(note.startswith("warning: ") and key in note for note in notes)
+
+
 def test_profiles_by_id(write):
     path = write("line,x,z\n" + rows(["B"] * 6, X, 2 * Z) + rows(["A"] * 6, X, Z))
     keywords = {"file": path, "columns": {"id": "line"}}

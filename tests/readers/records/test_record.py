@@ -60,6 +60,11 @@ FORMS = {
     ),
     "erddap": dated("time,sea_level\nUTC,mm", "{:%Y-%m-%dT%H:%M:%SZ},{}", 1000),
     "repeats and codes": table([*TIME, 600, 90, 30], [*pulse(TIME), pulse(600), -99.99, "NaN"]),
+    "titled units": "# Time unit: min\n# Level (cm) at X\n" + table(TIME / 60, 100 * pulse(TIME)),
+    "footnote": table(TIME, pulse(TIME) / 0.3048) + "# Levels are in feet\n",
+    "unit column": dated("Datum;Waarde;Eenheid", "{:%Y-%m-%d %H:%M};{};cm", 100),
+    "below": dated("time,level below datum (m)", "{:%Y-%m-%d %H:%M},{}", -1),
+    "foreign parts": dated("Jahr,Monat,Tag,Stunde,Minute,Pegel", "{:%Y,%m,%d,%H,%M},{}"),
     "offset": table(TIME, pulse(TIME) + 4000),
 }
 
@@ -116,6 +121,11 @@ def test_a_gap_is_bridged_without_overshoot_and_reported(write):
 def test_an_ambiguous_record_names_the_key(write, content, key):
     with pytest.raises(InputError, match=f"^wave.file: .*{key}"):
         Record(file=write(content))
+
+
+def test_hours_with_no_unit_are_warned_of(write):
+    notes = Record(file=write(table(TIME / HOUR, pulse(TIME)))).notes
+    assert any(note.startswith("warning: ") and "wave.columns.time" in note for note in notes)
 
 
 def test_gauges_by_id(write):

@@ -104,3 +104,26 @@ def test_memory_does_not_grow_with_a_table(cli, monkeypatch):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.5 * peaks[1]
+
+
+def test_an_exported_table_runs_again_as_it_is(cli):
+    grid = '[grid]\n"wave.height" = [0.01, 0.02]\n"shoreline.model" = ["linear"]\n'
+    cli("run", write(BEACH + grid))
+    cli("export", "beach.nc", "-o", "c.csv")
+    again = runupsim.run(scenario('[cases]\nfile = "c.csv"'))
+    np.testing.assert_allclose(again["runup"], again["table_runup"], rtol=1e-12)
+    assert '"shoreline_model" sets shoreline.model' in again.notes
+
+
+@pytest.mark.parametrize("header", ["Wave Height (cm)", "height", "waveheight", "wave_heigth"])
+def test_a_column_that_looks_like_a_parameter_is_warned_of_in_a_run(cli, header):
+    write(f"coast.depth,{header}\n1,2\n", "c.csv")
+    code, said = cli("run", write(BEACH + '[cases]\nfile = "c.csv"'))
+    assert code == 0
+    assert "looks like wave.height" in " ".join(said.split())
+
+
+@pytest.mark.parametrize("row", ["#0.02,B", '"#0.02",B', "% 0.02,B"])
+def test_a_full_row_that_is_skipped_is_warned_of(cli, row):
+    write(f"wave.height,name\n0.01,A\n{row}\n0.03,C\n", "c.csv")
+    assert "line 3: a full row" in runupsim.run(scenario('[cases]\nfile = "c.csv"')).notes

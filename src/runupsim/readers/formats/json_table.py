@@ -79,7 +79,7 @@ def _tables(node: Any, depth: int) -> Iterator[_Rows]:
         elif _is_column(node) and depth == _DEPTH:
             yield [[cell] for cell in node]
     elif isinstance(node, dict):
-        if table := _names_and_rows(node):
+        if table := _names_and_rows(node) or _keyed_columns(node):
             yield table
             return
         columns = {name: cells for name, cells in node.items() if _is_column(cells)}
@@ -103,6 +103,17 @@ def _names_and_rows(node: dict[str, Any]) -> _Rows:
     if _is_column(index) and len(index) == len(rows) and index != list(range(len(rows))):
         names, rows = ["index", *names], [[i, *row] for i, row in zip(index, rows, strict=True)]
     return [names, *rows]
+
+
+def _keyed_columns(node: dict[str, Any]) -> _Rows:
+    """The table of pandas's default form, in which each column is keyed by the rows' numbers."""
+    keys = next((list(column) for column in node.values() if isinstance(column, dict)), [])
+    if not (keys and all(map(str.isdecimal, keys))):
+        return []
+    if not all(isinstance(column, dict) and list(column) == keys for column in node.values()):
+        return []
+    rows = [[column[key] for column in node.values()] for key in keys]
+    return [list(node), *rows] if all(map(_is_column, rows)) else []
 
 
 def _is_cell(value: Any) -> bool:

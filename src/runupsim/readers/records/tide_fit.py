@@ -123,7 +123,7 @@ def fit_terms(
         largest = float(np.abs(bins.level - basis @ amplitudes).max())
         if turn > 5 and np.abs(basis @ (amplitudes - before)).max() < 1e-3 * largest:
             break
-        growth = _growth(np.bincount(GROUP, held**2), np.bincount(GROUP, expected))
+        growth = _growth(_by_group(held**2), _by_group(expected))
         sizes[:MEAN] = np.clip(sizes * growth, 1e-12, 40 * first**2)[:MEAN]
         main = sizes[:2].sum()
         sizes[:MEAN] = np.maximum(sizes[:MEAN], least**2 * main)
@@ -175,6 +175,10 @@ class _Waves:
 
         self._power *= _growth(by_band(np.outer(surprise, surprise)), by_band(inverse))
         self._power[0, 0] = max(self._power[0, 0], 1e-8)  # which keeps the covariance invertible
+
+
+def _by_group(values: Floats) -> Floats:
+    return np.bincount(GROUP, values).astype(np.float64)
 
 
 def _growth(held: Floats, expected: Floats) -> Floats:

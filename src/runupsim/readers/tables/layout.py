@@ -38,9 +38,8 @@ class Layout:
 
     def is_full(self, line: str) -> bool:
         """Whether a line has the cells and the numbers of a row, whatever mark it starts with."""
-        marker = COMMENT.match(line)
-        if marker and '"' not in marker[0]:
-            line = line[marker.end() :]
+        if marker := COMMENT.match(line):
+            line = '"' * ('"' in marker[0]) + line[marker.end() :]
         cells = split(line, self.separator)
         held = [cells[i] for i in self.values if i < len(cells)]
         least = min(self.width, *map(len, self.rows or [cells]))

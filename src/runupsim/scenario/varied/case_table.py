@@ -113,7 +113,7 @@ def _parameters_alike(scenario: Scenario, table: Table) -> dict[int, tuple[str, 
     """The path that each header looks like, and whether it names the model's table too."""
     known: dict[str, tuple[str, bool]] = {}
     for role in ROLES:
-        tables = scenario.tables(role)
+        tables = scenario.tables(role) or [{}]
         for number, keys in enumerate(tables, 1):
             prefix = f"{role}.{number}" if len(tables) > 1 else role
             models = registry().models(role)
@@ -122,10 +122,16 @@ def _parameters_alike(scenario: Scenario, table: Table) -> dict[int, tuple[str, 
                 for name, parameter in model.parameters().items():
                     parts = parameter.parts if isinstance(parameter, Point) else ()
                     names += [f"{name}.{part}" for part in parts] or [name]
-                    if isinstance(parameter, Number):
+                    if keys and isinstance(parameter, Number):
                         known.setdefault(words(name), (f"{prefix}.{name}", False))
             known |= {words(f"{prefix} {name}"): (f"{prefix}.{name}", True) for name in names}
-    return {i: known[words(name)] for i, name in enumerate(table.names) if words(name) in known}
+    alike = {}
+    for column, name in enumerate(map(words, table.names)):
+        if name in known:
+            alike[column] = known[name]
+        elif near := get_close_matches(name, [n for n in known if known[n][1]], 1, 0.9):
+            alike[column] = known[near[0]][0], False
+    return alike
 
 
 def _unit_of(table: Table, column: int) -> str:
