@@ -1,10 +1,11 @@
-"""Files in the formats that people have, made by libraries other than those that read them."""
+"""Files in the formats that people have."""
 
 import io
 import json
 import zipfile
 from datetime import datetime
 from html import escape
+from struct import calcsize, pack
 
 import numpy as np
 import xarray as xr
@@ -45,15 +46,37 @@ def xlsx(rows, **other_sheets):
 
 
 def xls(rows):
-    import xlwt
+    """Excel 97's records, as the one stream of a compound file."""
 
-    book, saved = xlwt.Workbook(), io.BytesIO()
-    sheet, dated = book.add_sheet("data"), xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm:ss")
-    for i, row in enumerate(rows):
-        for j, cell in enumerate(row):
-            sheet.write(i, j, cell, *[dated] * isinstance(cell, datetime))
-    book.save(saved)
-    return saved.getvalue()
+    def record(kind, form="", *values):
+        return pack(f"<HH{form}", kind, calcsize(f"<{form}"), *values)
+
+    def begin(kind):
+        return record(0x809, "HH12x", 0x600, kind)
+
+    def cell(row, column, value):
+        if isinstance(value, str):
+            letters = value.encode("utf-16-le")
+            return record(0x204, f"4HB{len(letters)}s", row, column, 0, len(value), 1, letters)
+        dated = isinstance(value, datetime)
+        value = (value - datetime(1899, 12, 30)).total_seconds() / 86400 if dated else value
+        return record(0x203, "3Hd", row, column, dated, value)
+
+    def entry(name, kind, child, first, size):
+        name = f"{name}\0".encode("utf-16-le")
+        return pack("<64sHBB3i36xiQ", name, len(name), kind, 1, -1, -1, child, first, size)
+
+    book = begin(5) + record(0xE0, "HH16x", 0, 0) + record(0xE0, "HH16x", 0, 22)  # plain, dated
+    book += record(0x85, "IHBB4s", len(book) + 20, 0, 4, 0, b"data") + record(0xA) + begin(0x10)
+    book += b"".join(cell(i, j, c) for i, row in enumerate(rows) for j, c in enumerate(row))
+    book += record(0xA)
+    sectors = max(len(book) // 512 + 1, 8)
+    start = bytes.fromhex("d0cf11e0a1b11ae1")
+    header = pack("<8s16x5H10x2i4x5ii", start, 0x3E, 3, 0xFFFE, 9, 6, 1, 1, 4096, -2, 0, -2, 0, 0)
+    chain = pack(f"<{sectors + 2}i", -3, -2, *range(3, sectors + 2), -2)
+    names = entry("Root Entry", 5, 1, -2, 0) + entry("Workbook", 2, -1, 2, 512 * sectors)
+    parts = header.ljust(512, b"\xff"), chain.ljust(512, b"\xff"), names.ljust(512, b"\0")
+    return b"".join(parts) + book.ljust(512 * sectors, b"\0")
 
 
 def ods(rows, repeats=1):
