@@ -1,0 +1,1 @@
+"""What lies on a map: grids, faults, sites, and the waves between them."""

@@ -1,0 +1,1 @@
+"""Slip models, and files of sea-floor displacement."""
