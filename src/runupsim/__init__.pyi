@@ -1,8 +1,12 @@
 from .api import hazard, open_result, run
+from .core.earth.displacement import Displacement
+from .core.earth.ocean_waves import OceanWaves
+from .core.earth.seabed import Seabed
 from .core.errors import CaseError, InputError, RunError, Status
 from .core.flags import Flag
 from .core.geometry import Geometry
 from .core.models.hooks import hookimpl
+from .core.models.ocean_roles import Ocean, Source
 from .core.models.parameters import Choice, File, Integer, Number, Switch
 from .core.models.roles import Approach, Arrival, Coast, Sea, Shoaling, Shoreline, Wave
 from .core.outputs import Output, Request
@@ -17,8 +21,9 @@ from .plots import plot
 from .scenario.registry import model, register
 
 __all__ = [
-    "Approach", "Arrival", "CaseError", "Choice", "Coast", "File", "Flag", "Geometry", "Harmonics",
-    "InputError", "Integer", "Number", "Output", "Profile", "Request", "Response", "RunError",
-    "Sea", "Shoaling", "Shoreline", "Signal", "Status", "Switch", "Transfer", "Wave", "compute",
-    "hazard", "hookimpl", "model", "open_result", "plot", "pulse", "register", "run",
+    "Approach", "Arrival", "CaseError", "Choice", "Coast", "Displacement", "File", "Flag",
+    "Geometry", "Harmonics", "InputError", "Integer", "Number", "Ocean", "OceanWaves", "Output",
+    "Profile", "Request", "Response", "RunError", "Sea", "Seabed", "Shoaling", "Shoreline",
+    "Signal", "Source", "Status", "Switch", "Transfer", "Wave", "compute", "hazard", "hookimpl",
+    "model", "open_result", "plot", "pulse", "register", "run",
 ]  # fmt: skip

@@ -8,6 +8,7 @@ import numpy as np
 
 from .core.errors import InputError
 from .core.models.model import Model
+from .core.models.ocean_roles import Ocean
 from .core.models.parameters import Number
 from .core.models.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Wave
 from .core.outputs import Request
@@ -22,7 +23,7 @@ def compute(
     wave: Wave | Sequence[Wave],
     coast: Coast,
     *,
-    propagators: Sequence[Approach | Shoaling | str] = (),
+    propagators: Sequence[Approach | Shoaling | Ocean | str] = (),
     shoreline: Shoreline | str | None = None,
     gravity: float = GRAVITY,
     request: Request | None = None,

@@ -16,9 +16,11 @@ from rich.filesize import decimal
 
 from .core.errors import InputError, Problems, RunError
 from .hazards.curves import add_hazard
+from .results.ocean import add_ocean
 from .results.provenance import provenance
 from .results.writing import write_result
 from .running.code import code_of
+from .running.jobs import ocean_jobs
 from .running.journal import folder_of, open_journal
 from .running.local import run_locally
 from .scenario.document import ScenarioLike
@@ -73,25 +75,28 @@ def execute(
     study = repr((attributes, code.digest, plan.tiling.tile)).encode()
     now = f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
     attributes["history"] = f"{now} created by {attributes['source']}"
-    count = 0
+    count, oceans = 0, ocean_jobs(plan)
 
     def done(*batches: int) -> None:
         nonlocal count
-        count += sum(math.prod(plan.tiling.shape_of(batch)) for batch in batches)
+        count += sum(math.prod(plan.tiling.shape_of(i)) for i in batches if i not in oceans)
         progress(count, plan.cases.count)
 
     try:
         with open_journal(output, hashlib.sha256(study).hexdigest()[:20]) as journal:
             kept = journal.finished()
             done(*kept)
-            left = [batch for batch in range(len(plan.tiling)) if batch not in kept]
-            if client is None:
-                run_locally(plan, left, journal, done, workers, threads_only=code.edited)
-            else:
-                from .running.cluster import run_on_cluster
+            for jobs in filter(None, (oceans, range(len(plan.tiling)))):
+                left = [index for index in jobs if index not in kept]
+                if client is None:
+                    run_locally(plan, left, journal, done, workers, threads_only=code.edited)
+                else:
+                    from .running.cluster import run_on_cluster
 
-                run_on_cluster(plan, left, journal, done, client)
+                    run_on_cluster(plan, left, journal, done, client)
             write_result(journal.draft, plan, attributes, journal)
+            if plan.sites:
+                add_ocean(journal.draft, plan, journal)
             if plan.hazard:
                 add_hazard(journal.draft, plan.cases.sizes, plan.hazard)
             journal.publish(output)

@@ -10,6 +10,7 @@ import numpy as np
 from .core.chain import Chain
 from .core.errors import InputError
 from .core.models.model import Model
+from .core.models.ocean_roles import Ocean, SiteCoast
 from .core.models.parameters import Number
 from .core.models.roles import GRAVITY, Approach, Coast, Shoaling, Shoreline, Wave
 from .core.outputs import SHORE_SCALARS, Request
@@ -37,6 +38,7 @@ def check_model(
     It checks the declarations and their units, then runs the model: its cases must be computed,
     must not depend on their batch, and must be the same after pickling. `example` replaces the
     class's own. The other models of the run are the first registered ones that fit, unless given.
+    A `Source` or an `Ocean` needs `coast`, a "coastline" on whose grid the source lies.
     """
     faults = _declaration_faults(model)
     if not faults:
@@ -48,8 +50,8 @@ def check_model(
 
 def _declaration_faults(model: type[Model]) -> list[str]:
     faults = []
-    if not issubclass(model, Wave | Coast | Approach | Shoaling | Shoreline):
-        return ["it must extend Wave, Coast, Approach, Shoaling or Shoreline"]
+    if not issubclass(model, Wave | Coast | Approach | Shoaling | Ocean | Shoreline):
+        return ["it must extend Wave, Coast, Approach, Shoaling, Ocean or Shoreline"]
     names = [getattr(model, "name", ""), *(output.name for output in model.outputs)]
     names += [flag.name for flag in model.flags]
     faults += [f'the name "{n}" must be lower_case_words' for n in names if not _NAME.fullmatch(n)]
@@ -88,6 +90,8 @@ def _declaration_faults(model: type[Model]) -> list[str]:
 def _spread(model: Model) -> Model:
     """Three cases, which differ a little in each number where the bounds allow."""
     values = {}
+    if isinstance(model, SiteCoast):
+        model = model.take(np.arange(3) % len(model))
     for name, parameter in model.parameters().items():
         if isinstance(parameter, Number) and name in model.given:
             varied = getattr(model, name)[0] * np.array([1.0, 1.07, 0.95])
@@ -103,11 +107,12 @@ def _chain(
             return [model if model.role == role else given]
         return [_spread(m(**m.example)) for m in registry().models(role) if m.example]
 
-    propagators = [model] if isinstance(model, Approach | Shoaling) else []
+    propagators = [model] if isinstance(model, Approach | Shoaling | Ocean) else []
     last = model if isinstance(model, Shoreline) else shoreline
     refusal = "no wave and coast with an example are registered"
     for first in options("wave", wave):
         for bed in options("coast", coast):
+            bed = bed.take(np.arange(3) % len(bed)) if isinstance(bed, SiteCoast) else bed
             try:
                 return assemble([first], bed, propagators, last, GRAVITY, Request()).sized()
             except InputError as error:

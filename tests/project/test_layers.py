@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[2]
 RANKS = {
     "numerics": 0,
     "core": 1,
-    **dict.fromkeys(["readers", "theory", "solver"], 2),
+    **dict.fromkeys(["readers", "theory", "solver", "ocean"], 2),
     **dict.fromkeys(["waves", "coasts", "propagators", "shorelines"], 3),
     "builtin": 4,
     "scenario": 4,

@@ -18,6 +18,7 @@ from ..results.opening import dims_of, gauge_places, open_stored, study_sizes
 
 _MOST_LINES = 8
 Variable = Any  # of netCDF4, whose attributes are those of the file
+_ENDS = np.fmin, np.fmax
 
 
 def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
@@ -40,7 +41,8 @@ def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
             lines.append(_wrapped(f"Failed, {_cases(cases)}: {file['reason'][code]}"))
         if len(reasons) > _MOST_LINES:
             lines.append("For the other reasons: runupsim export")
-        lines += _hazard(file)
+        lines += _hazard(file) + _survey(file)
+        lines += [_wrapped(file.expected_error)] if getattr(file, "expected_error", "") else []
         warnings = [note for note in file.notes.splitlines() if note.startswith("warning: ")]
         lines += map(_wrapped, warnings[:_MOST_LINES])
         if len(warnings) > _MOST_LINES:
@@ -181,6 +183,21 @@ def _hazard(file: netCDF4.Dataset) -> list[str]:
                 parts.append(f"none at {np.sum(codes == code):,} of {len(codes):,} sites ({why})")
             lines.append(f"  once in {period:,g} years: {'; '.join(parts)}")
     return lines
+
+
+def _survey(file: netCDF4.Dataset) -> list[str]:
+    if "aida_k" not in file.variables:
+        return []
+    k, kappa, sites = (
+        " to ".join(dict.fromkeys(form.format(end.reduce(file[name][...], None)) for end in _ENDS))
+        for name, form in (
+            ("aida_k", "{:.2f}"),
+            ("aida_kappa", "{:.2f}"),
+            ("aida_sites", "{:,.0f}"),
+        )
+    )
+    surveyed = np.isfinite(file["measured_runup"][:]).sum()
+    return [f"Survey, at {sites} of its {surveyed:,} sites: Aida's K {k}, kappa {kappa}"]
 
 
 def _contents(file: netCDF4.Dataset) -> list[str]:

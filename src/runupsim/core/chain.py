@@ -15,7 +15,7 @@ from .response import Response
 from .signals.combined import add, move
 
 # The last two are what a damaged cache raises.
-_ENVIRONMENT = (OSError, ImportError, EOFError, UnpicklingError)
+ENVIRONMENT = (OSError, ImportError, EOFError, UnpicklingError)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -59,7 +59,7 @@ class Chain(Batch):
             if isinstance(error, RunError):
                 raise
             # Fewer cases at once may fit in memory.
-            if isinstance(error, _ENVIRONMENT) or (
+            if isinstance(error, ENVIRONMENT) or (
                 isinstance(error, MemoryError) and len(self) == 1
             ):
                 cause = f"{type(error).__name__}: {error}"

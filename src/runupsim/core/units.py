@@ -41,6 +41,7 @@ _FACTORS = {
     "degree": _table(("deg|degree|degrees|°", 1), ("rad|radian|radians", 180 / math.pi)),
     "m s-1": _table(("m/s|m s-1", 1), ("cm/s", 0.01), ("ft/s", 0.3048), ("km/h", 1 / 3.6)),
     "m s-2": _table(("m/s2|m/s^2|m/s²|m s-2", 1), ("ft/s2|ft/s^2|ft/s²", 0.3048)),
+    "Pa": _table(("pa|n/m2|n/m^2", 1), ("mpa", 1e6), ("gpa", 1e9)),
     "s m-1/3": _table(("s/m^(1/3)|s/m^1/3|s m-1/3", 1)),
     "m1/2 s-1": _table(("m^(1/2)/s|m^0.5/s|m1/2/s|m1/2 s-1", 1)),
     "year": _table(("yr|y|a|year|years", 1), ("kyr|ka", 1e3), ("d|day|days", 86400 / _YEAR)),

@@ -17,14 +17,19 @@ _DAMPING = 1.2
 # which are many times slower. Far below any wave, it varies so that flows are not zero either.
 _HUM = 1e-18
 _STEPS_UNWATCHED = 4
-SHALLOWEST = 10.0
-"""Water shallower than this, in metres, is taken to be this deep."""
+# A record is new if it beats the old by this factor.
+_BEATEN = 1.05
+
+
+def least_depth(seabed: Seabed) -> float:
+    """Shallower water is taken to be this deep: 5 m, or less on a grid that is all shallow."""
+    return min(5.0, -0.02 * float(seabed.z.min()))
 
 
 def time_step(seabed: Seabed, gravity: float) -> float:
     """The longest stable step, with a margin."""
     width, height = seabed.spacing
-    depth = np.maximum(-seabed.z.min(axis=1), SHALLOWEST)
+    depth = np.maximum(-seabed.z.min(axis=1), least_depth(seabed))
     return float(_COURANT / np.sqrt(gravity * depth * (width**-2 + height**-2)).max())
 
 
@@ -42,8 +47,8 @@ class Basin:
         self.step = time_step(seabed, gravity)
         self.wet = seabed.z < 0
         self._arrival_level, self._sources, self._steps = arrival_level, sources, 0
-        depth = np.where(self.wet, np.maximum(-seabed.z, SHALLOWEST), 0).astype(np.float32)
-        depth = np.pad(depth, LAYER, mode="edge")
+        depth = np.where(self.wet, np.maximum(-seabed.z, least_depth(seabed)), 0)
+        depth = np.pad(depth.astype(np.float32), LAYER, mode="edge")
         width, height = (np.pad(sizes, LAYER, mode="edge") for sizes in seabed.spacing)
         self.known = _coefficients(depth, width, height, gravity * self.step**2)
         hum = np.random.default_rng(0).random(depth.shape, dtype=np.float32) * np.float32(_HUM)
@@ -51,7 +56,7 @@ class Basin:
         self.water = Water(hum * (depth > 0), *flows, np.zeros_like(depth))
         self._cells, self._weights = _blends(places, depth > 0, width, height)
         self._weights[1:] /= self.step
-        self._logs = [np.zeros((1, 3, len(places[0])))]
+        self._logs: list[Array] = [np.zeros((1, 3, len(places[0])), dtype=np.float32)]
         self.highest = np.zeros(seabed.z.shape, dtype=np.float32)
         self.arrival = np.full(seabed.z.shape, np.inf, dtype=np.float32)
 
@@ -72,13 +77,13 @@ class Basin:
             if self.time < lifted + self.step:
                 count = 1
                 self._lift(self.time + self.step)
-            log = np.empty((count, *self._logs[0].shape[1:]))
+            log = np.empty((count, *self._logs[0].shape[1:]), dtype=np.float32)
             march(self.water, self.known, self._cells, self._weights, log)
             self._logs.append(log)
             self._steps += count
             watch(self.water.level, self.highest, self.arrival, self.time, self._arrival_level)
 
-    def histories(self) -> Floats:
+    def histories(self) -> Array:
         """The level, and the discharges along x and y, by place and by step from time zero."""
         self._logs = [np.concatenate(self._logs)]
         log = self._logs[0]
@@ -87,6 +92,12 @@ class Basin:
         if len(found) > 1:  # a sudden lift at zero is given in two halves, to be centred on zero
             found[0, 0], found[0, 1:] = 2 * found[0, 0], 0.0
         return found.transpose(1, 2, 0)
+
+    def last_record(self) -> float:
+        """The last time at which some place had a wave clearly higher than all before it."""
+        size = np.abs(self.histories()[0])
+        reached = size * _BEATEN >= size.max(axis=1, keepdims=True)
+        return self.step * float(np.argmax(reached, axis=1).max())
 
     def _lift(self, time: float) -> None:
         """Add what the sources give in the step that ends at a time."""
@@ -132,7 +143,10 @@ def _blends(
     cells, weights = [], []
     for kind, (left, down) in enumerate(((0.0, 0.0), (0.5, 0.0), (0.0, 0.5))):
         column, row = places[0][:, None] + LAYER + left, places[1][:, None] + LAYER + down
-        i, j = column.astype(np.int64) + np.array([0, 1, 0, 1]), row.astype(np.int64) + np.array([0, 0, 1, 1])
+        i, j = (
+            column.astype(np.int64) + np.array([0, 1, 0, 1]),
+            row.astype(np.int64) + np.array([0, 0, 1, 1]),
+        )
         weight = (1 - np.abs(column - i)) * (1 - np.abs(row - j))
         if kind == 0:
             weight *= wet[j, i]

@@ -18,8 +18,9 @@ _SIZES, _DEPTHS = 1.0, 10.0
 # Far from a subfault its displacement is smooth, and is found on a lattice with this many steps to
 # the subfault's size. Within `_NEAR` steps of its edge, every cell is found.
 _LATTICE, _NEAR = 5, 8
-# A rupture's history is kept at steps of at least this many seconds, and at most this many.
-_SHORTEST_STAGE, _MOST_STAGES = 5.0, 24
+# A rupture's history is kept at steps of at least this many seconds. On a large grid it has fewer
+# stages, down to a least number, so that they hold about so many values.
+_SHORTEST_STAGE, _STAGES, _MOST_VALUES = 5.0, (6, 24), 5e7
 
 
 def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
@@ -27,14 +28,13 @@ def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
     fault = fault.take(np.flatnonzero(fault.slip))
     window = _window(fault, seabed)
     bed = seabed.part(window)
-    times = _stages(fault)
+    times = _stages(fault, bed.z.size)
     lift = np.zeros((len(times), *bed.z.shape), dtype=np.float32)
     ground = np.zeros(bed.z.shape)
     weights = np.array([*(-horizontal * _slopes(bed)), np.ones(bed.z.shape)], dtype=np.float32)
 
-    cell = max(float(np.mean(sizes)) for sizes in bed.spacing)
     size = float(np.median(np.sqrt(fault.length * fault.width)))
-    step = max(round(size / (_LATTICE * cell)), 4)
+    step = max(round(size / (_LATTICE * bed.cell)), 4)
     rows, columns = (np.arange(0, count + step - 1, step) for count in bed.z.shape)
     lattice = _cartesian(*bed.lon_lat(columns, rows[:, None]))
     cells = _cartesian(*bed.centres())
@@ -118,19 +118,18 @@ def _around(row: Floats, column: Floats, margin: float, seabed: Seabed) -> Windo
     return rows, columns
 
 
-def _stages(fault: Subfaults) -> Floats:
+def _stages(fault: Subfaults, cells: int) -> Floats:
     first, last = fault.rupture_time.min(), (fault.rupture_time + fault.rise_time).max()
-    return np.linspace(first, last, 1 + min(math.ceil((last - first) / _SHORTEST_STAGE), _MOST_STAGES))
+    most = int(np.clip(_MOST_VALUES / cells, *_STAGES))
+    return np.linspace(first, last, 1 + min(math.ceil((last - first) / _SHORTEST_STAGE), most))
 
 
 def _slopes(bed: Seabed) -> Floats:
     """The rise of the sea floor to the east and to the north."""
     width, height = bed.spacing
     by_row, by_column = np.gradient(np.minimum(bed.z, 0))
-    middle = 0.5 * len(bed.x), 0.5 * len(bed.y)
-    up_the_grid = earth().inv(*bed.lon_lat(*middle), *bed.lon_lat(middle[0], middle[1] + 1))[0]
     turned = (by_column / width[:, None] + 1j * by_row / height[:, None]) * (bed.z < 0)
-    turned *= np.exp(-1j * np.radians(up_the_grid))
+    turned *= np.exp(-1j * bed.bearing(0.5 * len(bed.x), 0.5 * len(bed.y)))
     return np.array([turned.real, turned.imag])
 
 

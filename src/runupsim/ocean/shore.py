@@ -14,11 +14,11 @@ _FILLED = 0.01
 
 
 def sea_of(z: Array) -> Bools:
-    """The largest body of water, and any deep one that is open at the grid's edge."""
+    """The body that holds the most water, and any deep one that is open at the grid's edge."""
     from scipy.ndimage import label
 
     bodies = np.asarray(label(z < 0)[0])
-    sizes = np.bincount(bodies.ravel())
+    sizes = np.bincount(bodies.ravel(), -z.ravel())
     sizes[0] = 0
     edge = np.concatenate([bodies[0], bodies[-1], bodies[:, 0], bodies[:, -1]])
     open_and_deep = np.intersect1d(edge, bodies[z < -_DEEP])
@@ -35,7 +35,9 @@ def contours(seabed: Seabed, values: Array) -> list[Floats]:
     """Each line on which values are zero, as rows of longitude and latitude, the longest first."""
     from contourpy import contour_generator
 
-    lines = contour_generator(z=np.where(values == 0, np.float32(_FILLED), values), line_type="Separate").lines(0.0)
+    lines = contour_generator(
+        z=np.where(values == 0, np.float32(_FILLED), values), line_type="Separate"
+    ).lines(0.0)
     placed = [np.column_stack(seabed.lon_lat(*np.asarray(line).T)) for line in lines]
     return sorted(placed, key=lambda line: -chainage(line)[-1])
 
@@ -46,7 +48,9 @@ def spaced(lines: list[Floats], spacing: float, bounds: Bounds | None) -> Floats
     for line in lines:
         marks = chainage(line)
         count = int(marks[-1] / spacing)
-        places = along(line, marks, 0.5 * marks[-1] + spacing * (np.arange(count) - (count - 1) / 2))
+        places = along(
+            line, marks, 0.5 * marks[-1] + spacing * (np.arange(count) - (count - 1) / 2)
+        )
         found.append(places[inside(*places.T, bounds)])
     return np.concatenate(found)
 
@@ -66,6 +70,28 @@ def nearest_on(lines: list[Floats], lon: Floats, lat: Floats) -> tuple[Floats, F
     )
     index, distance = nearest(fine[:, 0], fine[:, 1], lon, lat)
     return fine[index], distance
+
+
+def afloat(
+    seabed: Seabed, lon: Floats, lat: Floats, depth: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """Places, and how far each was moved: to the nearest cell over a depth, if it is not."""
+    column, row = seabed.place(lon, lat)
+    lon, lat, moved = lon.copy(), lat.copy(), np.zeros(len(lon))
+    depth = np.minimum(depth, -0.5 * seabed.z.min())
+    aground = (seabed.sample(seabed.z, column, row) >= -depth) & seabed.holds(column, row)
+    for i in np.flatnonzero(aground):
+        reach = 4
+        while True:
+            top, left = max(round(row[i]) - reach, 0), max(round(column[i]) - reach, 0)
+            near = seabed.z[top : round(row[i]) + reach + 1, left : round(column[i]) + reach + 1]
+            if len((cells := np.nonzero(near < -depth[i]))[0]):
+                break
+            reach *= 4
+        places = seabed.lon_lat(cells[1] + left, cells[0] + top)
+        (best,), (moved[i],) = nearest(*places, lon[i : i + 1], lat[i : i + 1])
+        lon[i], lat[i] = places[0][best], places[1][best]
+    return lon, lat, moved
 
 
 def nearest(lon: Floats, lat: Floats, to_lon: Floats, to_lat: Floats) -> tuple[Array, Floats]:

@@ -79,7 +79,7 @@ def _flows(water: Water, known: Coefficients, j: int) -> None:
 
 
 @kernel
-def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: Floats) -> None:
+def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: Array) -> None:
     """Take a step for each row of `log`, and write there the level and flows at some places.
 
     `cells` and `weights` hold, for each of the three and each place, the four values to blend.

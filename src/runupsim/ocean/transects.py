@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,15 @@ _OF_DEEPEST = 0.8
 _GRAZING, _AWASH = 0.5, 0.01
 # The land is followed to this height or this far, in metres, unless the sea comes first.
 _HIGH_GROUND, _INLAND = 100.0, 20_000.0
-FEWEST_CELLS = 2
+# In cells: the shortest transect, the narrowest inlet, and the least distance from the grid's edge.
+_FEWEST_CELLS, _INLET_CELLS, _EDGE_CELLS = 2, 3, 5
+_MOST_TURN = 20.0
+
+
+class Doubts(NamedTuple):
+    sheltered: bool
+    unresolved: bool
+    at_edge: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,19 +43,15 @@ class Cutter:
     depth: float
     reach: float
 
-    def cut(self, shores: Floats) -> tuple[list[SiteTransect], Floats]:
-        """A transect for each row of longitude and latitude, and how far its way turns, in degrees.
-
-        The turn is that of the whole way to deep water, and is infinite if there is no such way.
-        """
+    def cut(self, shores: Floats) -> list[tuple[SiteTransect, Doubts]]:
+        """A transect for each row of longitude and latitude, and what speaks against it."""
         goals = nearest_on(self._deep_edge, *shores.T)[0] if self._deep_edge else shores
-        ways = [self._way(shore, goal) for shore, goal in zip(shores, goals, strict=True)]
-        return [self._sample(way) for way, _ in ways], np.array([turn for _, turn in ways])
-
-    @cached_property
-    def cell(self) -> float:
-        """The longer side of a cell, in metres."""
-        return max(float(np.median(sizes)) for sizes in self.seabed.spacing)
+        found = []
+        for shore, goal in zip(shores, goals, strict=True):
+            way, turn = self._way(shore, goal)
+            transect = self._sample(way)
+            found.append((transect, self._doubts(transect, way, turn)))
+        return found
 
     @cached_property
     def _cut_depth(self) -> float:
@@ -75,7 +80,10 @@ class Cutter:
         return quickest(self.seabed, (self.seabed.z < 0) & ~inner, self._deep)
 
     def _way(self, shore: Floats, goal: Floats) -> tuple[Floats, float]:
-        """The corners of a way to deep water: straight, or else the quickest, pulled taut."""
+        """The corners of a way to deep water: straight, or else the quickest, pulled taut.
+
+        Also the degrees through which it turns, which are infinite if it does not get there.
+        """
         if self._is_clear(shore, goal, _GRAZING):
             return np.array([shore, goal]), 0.0
         route, arrives = self._route(shore)
@@ -117,10 +125,10 @@ class Cutter:
         return bool(cells > 1e-6 and (z < 0).all())
 
     def _sample(self, way: Floats) -> SiteTransect:
-        corners, step = chainage(way), self.cell / _POINTS_A_CELL
+        corners, step = chainage(way), self.seabed.cell / _POINTS_A_CELL
         length = min(corners[-1], self.reach)
         # Where the shelf is narrower than the grid can show, go on until the ocean has room.
-        room = FEWEST_CELLS * self.cell
+        room = _FEWEST_CELLS * self.seabed.cell
         if length < room:
             heading = earth().inv(*way[-2], *way[-1])[1] + 180
             further = np.array(earth().fwd(*way[-1], heading, room - length)[:2])
@@ -149,6 +157,26 @@ class Cutter:
         count = int(np.argmax(np.append(ends, True)))
         count = int(np.argmax(z[:count])) + 1 if count else 0
         return np.array([lon, lat, -inland, z])[:, :count]
+
+    def _doubts(self, transect: SiteTransect, way: Floats, turn: float) -> Doubts:
+        corners, cell = chainage(way), self.seabed.cell
+        # The water's width, square to the way, at places along it.
+        x = np.linspace(min(cell, corners[-1]), corners[-1], 24)
+        lon, lat = along(way, corners, x).T
+        ahead = earth().inv(*along(way, corners, x - 1).T, lon, lat)[0]
+        aside = np.maximum(x, _INLET_CELLS * cell)[:, None] * np.linspace(0, 1, 33)[1:]
+        width = np.zeros(len(x))
+        for side in (-90, 90):
+            rays = np.broadcast_arrays(lon[:, None], lat[:, None], ahead[:, None] + side, aside)
+            dry = self._elevation(*earth().fwd(*rays)[:2]) >= 0
+            width += np.min(aside, axis=1, where=dry, initial=np.inf)
+        inlet = width < _INLET_CELLS * cell
+        places = self.seabed.place(transect.lon[transect.shore :], transect.lat[transect.shore :])
+        return Doubts(
+            sheltered=bool(turn > _MOST_TURN or (width < x).any()),
+            unresolved=bool(inlet.any() or corners[-1] < cell or transect.shore < _POINTS_A_CELL),
+            at_edge=not self.seabed.holds(*places, _EDGE_CELLS).all(),
+        )
 
     def _elevation(self, lon: Floats, lat: Floats) -> Floats:
         return self.seabed.sample(self.seabed.z, *self.seabed.place(lon, lat))

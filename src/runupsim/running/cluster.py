@@ -5,7 +5,7 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from importlib import metadata
 from typing import Any
 from urllib.parse import urlsplit
@@ -15,7 +15,8 @@ from distributed import Client, KilledWorker, as_completed, get_worker
 
 from ..core.errors import InputError, RunError
 from ..scenario.plan import Plan
-from .batch import Arrays, Batch
+from .batch import Arrays
+from .jobs import Job, job
 from .journal import Journal
 
 _TRIES = 3
@@ -31,7 +32,9 @@ def run_on_cluster(
         check_workers(connected, packages)
         if not connected.nthreads():
             print("The cluster has no workers yet; waiting for one.", file=sys.stderr)
-        for batch, arrays in _results(connected, packages, plan, batches):
+        for batch, arrays in _results(
+            connected, packages, partial(job, plan, journal=journal), batches
+        ):
             journal.save(batch, arrays)
             done(batch)
 
@@ -86,7 +89,7 @@ def check_workers(client: Client, packages: Mapping[str, str]) -> None:
 
 
 def _results(
-    client: Client, packages: Mapping[str, str], plan: Plan, batches: Sequence[int]
+    client: Client, packages: Mapping[str, str], make: Callable[[int], Job], batches: Sequence[int]
 ) -> Iterator[tuple[int, Arrays]]:
     """Each batch as it ends. A few are in flight for each worker's thread."""
     waiting, tries = deque(batches), Counter[int]()
@@ -96,7 +99,7 @@ def _results(
         while waiting or flying:
             room = max(3 * sum(client.nthreads().values()), 4) - len(flying)
             for batch in [waiting.popleft() for _ in range(min(room, len(waiting)))]:
-                pickled = cloudpickle.dumps(Batch.of(plan, batch))
+                pickled = cloudpickle.dumps(make(batch))
                 future = client.submit(_work, pickled, packages, pure=False)
                 flying[future] = batch
                 arrivals.add(future)
@@ -126,5 +129,5 @@ def _work(pickled: bytes, packages: Mapping[str, str]) -> Arrays:
     for package, version in packages.items():  # a worker may have joined since the check
         if _version(package) != version:
             raise RuntimeError(f"a worker has {package} {_version(package)}, not {version}")
-    loaded: Batch = cloudpickle.loads(pickled)
+    loaded: Job = cloudpickle.loads(pickled)
     return loaded.run()

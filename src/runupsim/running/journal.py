@@ -3,14 +3,15 @@
 import os
 import sys
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..numerics.arrays import Array
 from .batch import Arrays
 
 
@@ -45,8 +46,15 @@ class Journal:
         unfinished.replace(self.folder / f"{self._prefix}{batch}")
 
     def load(self, batch: int) -> Arrays:
-        with np.load(self.folder / f"{self._prefix}{batch}", allow_pickle=False) as stored:
+        with self.opened(batch) as stored:
             return dict(stored)
+
+    def opened(self, batch: int) -> AbstractContextManager[Mapping[str, Array]]:
+        """A batch whose arrays are read only as they are asked for."""
+        stored: np.lib.npyio.NpzFile = np.load(
+            self.folder / f"{self._prefix}{batch}", allow_pickle=False
+        )
+        return stored
 
     def publish(self, output: Path) -> None:
         """Give the draft the result's name in one step, then drop the batches."""

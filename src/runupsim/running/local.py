@@ -18,7 +18,7 @@ import dask.threaded
 from dask.system import CPU_COUNT
 
 from ..scenario.plan import Plan
-from .batch import Batch
+from .jobs import Job, job
 from .journal import Journal
 from .processes import process_pool
 
@@ -40,7 +40,7 @@ def run_locally(
     workers = min(workers or CPU_COUNT, len(batches))
     if workers <= 1:
         for index in batches:
-            done(_compute(Batch.of(plan, index), index, journal))
+            done(_compute(job(plan, index, journal), index, journal))
         return
     report = [(None, None, None, lambda key, index, *_: done(index), None)]
     with ExitStack() as stack:
@@ -53,7 +53,8 @@ def run_locally(
             indices = batches[first : first + min(max(first, workers), max(64, 8 * workers))]
             began, used = time.perf_counter(), time.process_time()
             graph = {
-                f"batch-{i}": (partial(_compute, Batch.of(plan, i), i, journal),) for i in indices
+                f"batch-{i}": (partial(_compute, job(plan, i, journal), i, journal),)
+                for i in indices
             }
             get(graph, list(graph), callbacks=report, chunksize=1)
             took, used = time.perf_counter() - began, time.process_time() - used
@@ -66,7 +67,7 @@ def run_locally(
                     get = partial(dask.multiprocessing.get, pool=pool)
 
 
-def _compute(batch: Batch, index: int, journal: Journal) -> int:
+def _compute(batch: Job, index: int, journal: Journal) -> int:
     journal.save(index, batch.run())
     return index
 

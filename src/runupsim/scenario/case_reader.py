@@ -18,6 +18,7 @@ from .cases import Cases, VariedParameter
 from .document import DottedPath, Scenario, by_path
 from .model_table import ModelTable, with_part
 from .registry import ROLES
+from .sites.axis import along_sites
 from .varied.case_table import CaseTable
 from .varied.grid import CASE, MOST_CASES, MOST_OPTIONS, VariedValues, grid_axis
 from .varied.sample import read_sample
@@ -49,6 +50,9 @@ def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable
     else:
         _build(tables, "cases" in scenario.data and rows is None, problems)
     cases = Cases(MappingProxyType(sizes), gravity, tuple(t.built() for t in tables if t.classes))
+    if not problems.found:
+        with problems.catch():
+            cases = along_sites(cases)
     return cases if problems.found else _with_examples(cases, problems), rows
 
 

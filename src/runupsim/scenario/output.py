@@ -13,6 +13,7 @@ from ..core.outputs import FromDatum, Request
 from ..core.variables import Variable, described
 from ..numerics.arrays import Floats
 from .document import Table, read_settings
+from .sites.ocean_runs import OUTPUT_KEYS
 from .varied.grid import Range
 
 DEFAULT_STEPS = 2001
@@ -30,7 +31,7 @@ def read_request(section: Table) -> Request:
     problems = Problems()
     found: dict[str, Any] = {}
     with problems.catch():
-        found = read_settings("output", section, _DECLARED, (*_LISTS, "start", "end"))
+        found = read_settings("output", section, _DECLARED, (*_LISTS, "start", "end", *OUTPUT_KEYS))
     for key, raw in section.items():
         with problems.catch(f"output.{key}: "):
             if key in ("start", "end"):

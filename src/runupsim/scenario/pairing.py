@@ -1,24 +1,30 @@
 """Joining models into a chain, or saying why they do not fit and what would."""
 
 from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
 from ..core.chain import Chain
 from ..core.errors import InputError, Problems
+from ..core.models.ocean_roles import Ocean, SiteCoast, Source
 from ..core.models.roles import Approach, Coast, Shoaling, Shoreline, Stage, Wave
 from ..core.outputs import Request
+from ..ocean.chain import OceanChain
 from .registry import registry
 
 
 def assemble(
     waves: Sequence[Wave],
     coast: Coast,
-    propagators: Sequence[Approach | Shoaling],
+    propagators: Sequence[Approach | Shoaling | Ocean],
     shoreline: Shoreline | None,
     gravity: float,
     request: Request,
 ) -> Chain:
     """The chain, with the coast's own propagator and shoreline model where none is given."""
     problems = Problems()
+    ocean = _ocean(waves, coast, propagators)
+    propagators = [model for model in propagators if model is not ocean]
     approaches = [model for model in propagators if isinstance(model, Approach)]
     for model in propagators[:-1]:
         if isinstance(model, Shoaling):
@@ -43,7 +49,7 @@ def assemble(
             advice = _alternatives(stage, carried, coast, approaches)
             problems.add(f'{stage.role} "{stage.name}" cannot be used: {why}. {advice}')
     problems.raise_any()
-    return Chain(
+    return (Chain if ocean is None else partial(OceanChain, ocean=ocean))(
         waves=tuple(waves),
         coast=coast,
         approaches=tuple(approaches),
@@ -52,6 +58,34 @@ def assemble(
         gravity=gravity,
         request=request,
     )
+
+
+def _ocean(waves: Sequence[Wave], coast: Coast, propagators: Sequence[Stage]) -> Any:
+    """The ocean between sources and a coast of sites; None if the models need none."""
+    oceans = [model for model in propagators if isinstance(model, Ocean)]
+    if not isinstance(coast, SiteCoast):
+        for model in (*(wave for wave in waves if isinstance(wave, Source)), *oceans):
+            raise InputError(
+                f'{model.role} "{model.name}" needs a coast on a grid, which "{coast.name}" is '
+                'not. Use coast.model = "coastline".'
+            )
+        return None
+    for wave in waves:
+        if not isinstance(wave, Source):
+            names = [m.name for m in registry().models("wave") if issubclass(m, Source)]
+            raise InputError(
+                f'coast "{coast.name}" cannot take wave "{wave.name}", which has no place on a '
+                f'map. Use one of: {", ".join(names)}; or, for one site, coast "transect".'
+            )
+    if len(oceans) > 1 or any(isinstance(model, Approach) for model in propagators):
+        raise InputError(
+            f'one ocean carries the wave all the way to coast "{coast.name}". Remove the other '
+            "propagators."
+        )
+    ocean = oceans[0] if oceans else registry().find("propagator", "ocean")()
+    if why := _misfit(type(ocean), waves, coast):
+        raise InputError(f'propagator "{ocean.name}" cannot be used: {why}.')
+    return ocean
 
 
 def _misfit(stage: type[Stage], waves: Sequence[Wave], coast: Coast) -> str | None:
@@ -77,7 +111,7 @@ def _alternatives(
 ) -> str:
     names = []
     for model in registry().models(stage.role):
-        if issubclass(model, Approach) != isinstance(stage, Approach):
+        if issubclass(model, Ocean) or issubclass(model, Approach) != isinstance(stage, Approach):
             continue
         try:
             if not _refusal(model(**model.example), waves, coast, approaches):

@@ -14,6 +14,7 @@ from ..core.variables import Variable
 from ..numerics.tiling import Tiling
 from .cases import Cases
 from .hazard import HazardSettings
+from .sites.reader import SitePlan
 
 _BATCH_SECONDS = 0.5
 _BATCH_BYTES = 32 << 20
@@ -36,6 +37,7 @@ class Plan:
     flags: tuple[Flag, ...]
     """In the order of their bits."""
     hazard: HazardSettings | None
+    sites: SitePlan | None
     files: Mapping[str, Path]
     """Every input file but the scenario, by its name from the scenario's folder."""
     packages: Mapping[str, str]
@@ -54,6 +56,7 @@ class Plan:
     @property
     def result_bytes(self) -> int:
         inputs = sum(8 * math.prod(variable.shape) for variable in self.inputs)
+        inputs += self.sites.bytes_later if self.sites else 0
         return 50_000 + self.cases.count * self.case_bytes + inputs
 
     @cached_property

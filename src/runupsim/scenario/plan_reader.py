@@ -19,6 +19,7 @@ from .hazard import HAZARD_NAMES, read_hazard
 from .output import complete, coordinates, read_request
 from .plan import Plan
 from .registry import registry, version
+from .sites.reader import WRITTEN_LATER, read_sites
 from .varied.case_table import CaseTable, Column
 from .varied.grid import CASE
 
@@ -50,22 +51,29 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
             hazard = read_hazard(scenario.section("hazard"), units)
     problems.raise_any()
     islands = any(chain.coast.kind == "island" for chain in cases.examples)
-    request = complete(request, scenario.section("output"), _probe(cases, request), islands)
+    sites = read_sites(scenario, cases)
+    arrivals = [] if sites else _probe(cases, request)
+    request = complete(request, scenario.section("output"), arrivals, islands)
     outputs = _outputs(declared, request, cases.examples[0].shoreline.name)
     flags = tuple(dict.fromkeys([*STANDARD_FLAGS, *(f for m in cases.models for f in m.flags)]))
     if len(flags) > 31:
         raise InputError("the models declare over 31 flags between them. Split the study.")
 
     inputs = [each.variable() for each in cases.varied] + coordinates(request)
-    for name in {*_RESERVED, *(v.name for v in inputs)} & {o.name for o in outputs}:
+    inputs += sites.variables if sites else []
+    reserved = (*_RESERVED, *WRITTEN_LATER * bool(sites))
+    for name in {*reserved, *(v.name for v in inputs)} & {o.name for o in outputs}:
         problems.add(f'a model\'s output "{name}" has the name of an input. Rename the output.')
     files, carried = [path for model in cases.models for path in model.files], {}
-    if table:
+    files += sites.files if sites else []
+    if table and sites and "measured" in scenario.section("cases"):
+        problems.add("cases.measured is for one site. On a coast of many, use [survey].")
+    elif table:
         files.append(table.path)
         used = {v.given: v.numbers for v in cases.varied if isinstance(v.given, Column)}
         with problems.catch("cases.measured: "):
             inputs += table.measured({c.path: numbers for c, numbers in used.items() if numbers})
-        taken = [*_RESERVED, *(v.name for v in inputs), *(o.name for o in outputs)]
+        taken = [*reserved, *(v.name for v in inputs), *(o.name for o in outputs)]
         carried = table.carried({c.column for c in used}, [*taken, *HAZARD_NAMES * bool(hazard)])
     if hazard:
         with problems.catch():
@@ -85,9 +93,10 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         outputs=outputs,
         flags=flags,
         hazard=hazard,
+        sites=sites,
         files=MappingProxyType({scenario.relative(path): path for path in files}),
         packages=MappingProxyType({"runupsim": version()} | dict(origins)),
-        notes=(*_notes(cases, table), *(f"warning: {text}" for text in warnings)),
+        notes=(*_notes(cases, table), *dict.fromkeys(sites.notes if sites else ()), *(f"warning: {text}" for text in warnings)),
     )
 
 

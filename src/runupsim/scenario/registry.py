@@ -11,13 +11,14 @@ import pluggy
 from ..core.errors import InputError, suggest
 from ..core.models import hooks
 from ..core.models.model import Model
+from ..core.models.ocean_roles import Ocean
 from ..core.models.roles import Approach, Coast, Shoaling, Shoreline, Wave
 from ..core.units import shown
 
 _BASES: dict[str, tuple[type[Model], ...]] = {
     "wave": (Wave,),
     "coast": (Coast,),
-    "propagator": (Approach, Shoaling),
+    "propagator": (Approach, Shoaling, Ocean),
     "shoreline": (Shoreline,),
 }
 ROLES = tuple(_BASES)

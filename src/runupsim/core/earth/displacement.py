@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ...numerics.arrays import Array, Floats
-from .seabed import Window
+from .seabed import Seabed, Window
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,11 @@ class Displacement:
         place = float(np.interp(time, self.times, np.arange(len(self.times))))
         before, after = self.surface[int(place)], self.surface[int(np.ceil(place))]
         return np.asarray(before + np.float32(place % 1) * (after - before))
+
+    def within(self, seabed: Seabed, column: Floats, row: Floats) -> tuple[Floats, Floats]:
+        """Places on the grid, counted from the window's corner."""
+        rows, columns = self.window
+        return column - columns.indices(len(seabed.x))[0], row - rows.indices(len(seabed.y))[0]
 
     @property
     def greatest(self) -> Array:

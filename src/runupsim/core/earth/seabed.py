@@ -89,6 +89,16 @@ class Seabed:
         along = earth().inv(*self.lon_lat(column, row - 0.5), *self.lon_lat(column, row + 0.5))
         return np.asarray(across[2]), np.asarray(along[2])
 
+    def bearing(self, column: Any, row: Any) -> Floats:
+        """The way that y grows at some places, in radians east of north."""
+        ends = *self.lon_lat(column, row), *self.lon_lat(column, row + 0.5)
+        return np.asarray(np.radians(earth().inv(*ends)[0]))
+
+    @cached_property
+    def cell(self) -> float:
+        """The longer side of a usual cell, in metres."""
+        return max(float(np.median(sizes)) for sizes in self.spacing)
+
     @cached_property
     def spacing(self) -> tuple[Floats, Floats]:
         """The width and the height of the cells of each row, in metres."""

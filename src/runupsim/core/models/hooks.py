@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
+    from .ocean_roles import Ocean
     from .roles import Approach, Coast, Shoaling, Shoreline, Wave
 
 PROJECT = "runupsim"
@@ -26,7 +27,7 @@ def runupsim_coasts() -> Iterable[type["Coast"]]:
 
 
 @_hookspec
-def runupsim_propagators() -> Iterable[type["Approach"] | type["Shoaling"]]:
+def runupsim_propagators() -> Iterable[type["Approach"] | type["Shoaling"] | type["Ocean"]]:
     """Return propagator classes."""
     return ()
 

@@ -12,6 +12,7 @@ from ..earth.seabed import Bounds, Seabed
 from ..earth.sites import Sites
 from ..flags import Flag
 from ..outputs import Output
+from ..response import Response
 from .roles import Coast, Stage, Wave
 
 COAST_UPLIFT = Output("coast_uplift", "m", "lasting rise of the ground, negative where it sinks")
@@ -34,6 +35,10 @@ class Source(Wave):
         """The lift on the cells of a grid, before `delay`. The model holds one case."""
         raise NotImplementedError
 
+    def report(self) -> Response:
+        """The source's own outputs and flags, for each of its cases."""
+        return Response(len(self))
+
 
 class SiteCoast(Coast):
     """A coast of many sites, whose `setup` calls `adopt`. Each case is at one of them."""
@@ -46,11 +51,11 @@ class SiteCoast(Coast):
     """The error to expect, in words, for every summary."""
 
     site: Floats = np.zeros(1)
-    """Each case's position in `sites`."""
+    """Each case's position in `layout`."""
 
     def adopt(self, sites: Sites) -> None:
-        """Keep the sites. Outside a study, the model then holds a case for each."""
-        self.sites = sites
+        """Keep the sites as `layout`. Outside a study, the model then holds a case for each."""
+        self.layout = sites
         if len(self) not in (1, len(sites)):
             raise self.refuse("sites", f"there are {len(sites)}. Give one value, or one a site.")
         self._spread(len(sites), {"site": np.arange(float(len(sites)))})

@@ -130,7 +130,9 @@ def _read(
             west, east = west + turns, east + turns
     else:
         west, south, east, north = (
-            projection(crs).transform_bounds(*bounds) if bounds else np.inf * np.array([-1, -1, 1, 1])
+            projection(crs).transform_bounds(*bounds)
+            if bounds
+            else np.inf * np.array([-1, -1, 1, 1])
         )
     columns, rows = _within(x, west, east), _within(y, south, north)
     if min(len(columns), len(rows)) < 4 * coarsen:
@@ -147,7 +149,9 @@ def _read(
         )
     taken = min(coarsen, _SAMPLES)
     picks = ((np.arange(taken) + 0.5) * coarsen / taken).astype(int)
-    columns, rows = (i[: len(i) // coarsen * coarsen].reshape(-1, coarsen)[:, picks] for i in (columns, rows))
+    columns, rows = (
+        i[: len(i) // coarsen * coarsen].reshape(-1, coarsen)[:, picks] for i in (columns, rows)
+    )
     z = np.empty((len(rows), len(columns)), dtype=np.float32)
     for some in pieces(np.arange(len(rows)), columns.size * taken, 1 << 20):
         block = _block(grid, rows[some].ravel(), columns.ravel())

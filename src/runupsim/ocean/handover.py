@@ -1,0 +1,92 @@
+"""From the ocean's levels and flows at a transect's offshore end to the wave that enters it.
+
+A transect starts at rest, but an earthquake lifts it and its water together. So its wave is
+measured from the ground at its shore, which makes a sinking coast a rising sea.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..core.earth.displacement import Displacement
+from ..core.earth.seabed import Seabed
+from ..core.earth.sites import SiteTransect
+from ..core.signals.sampled import Series
+from ..numerics.arrays import Array, Floats
+
+# Samples kept in the time that the wave takes to cross one of the ocean's cells.
+_SAMPLES_A_CELL = 4
+_FEWEST_CELLS = 8
+# Shares of the history: the fade to zero that follows it, and the end in which a crest is in doubt.
+_FADE, _LAST = 0.1, 0.1
+
+
+class History(NamedTuple):
+    """The ocean at one place: times, level, discharge east and north, depth and cell size."""
+
+    time: Floats
+    level: Array
+    east: Array
+    north: Array
+    depth: float
+    cell: float
+
+
+class Handover(NamedTuple):
+    series: Series
+    uplift: float
+    unresolved: bool
+    still_rising: bool
+
+
+def hand_over(
+    history: History,
+    transect: SiteTransect,
+    seabed: Seabed,
+    sources: Sequence[Displacement],
+    gravity: float,
+) -> Handover:
+    """The incoming part of the ocean's wave, with what the sources lift on the transect itself."""
+    from scipy.signal import resample_poly
+
+    speed, heading = math.sqrt(gravity * history.depth), math.radians(transect.heading)
+    shoreward = history.east * math.sin(heading) + history.north * math.cos(heading)
+    arriving = 0.5 * (history.level + shoreward / speed)
+
+    sea = slice(transect.shore, None)
+    depth, places = -transect.z[sea], seabed.place(transect.lon[sea], transect.lat[sea])
+    root = np.sqrt(gravity * depth)
+    travel = np.append(0, np.cumsum(2 * np.diff(transect.x[sea]) / (root[1:] + root[:-1])))
+    step = float(history.time[1] - history.time[0])
+    every = max(int(history.cell / speed / _SAMPLES_A_CELL / step), 1)
+    lead = every * math.ceil(travel[-1] / step / every + _SAMPLES_A_CELL)
+    time = step * np.arange(-lead, len(arriving))
+    # Where the ocean's grid is not the coast's, Green's law bridges their depths.
+    green = (history.depth / depth[-1]) ** 0.25
+    level, uplift = np.append(np.zeros(lead), green * arriving), 0.0
+    for source in sources:
+        column, row = source.within(seabed, *places)
+        lifts = np.array([_sample(seabed, stage, column, row) for stage in source.surface])
+        ground = 0.0 if source.ground is None else _sample(seabed, source.ground, column, row)[0]
+        level -= 0.5 * green * np.interp(time, source.times, lifts[:, -1], left=0)
+        # Half of the water lifted on the transect runs ashore, as if it had entered a while before.
+        inner = 0.5 * (lifts[-1] - ground) * (depth / depth[-1]) ** 0.25
+        level += np.interp(time, np.mean(source.times[[0, -1]]) + travel - travel[-1], inner)
+        uplift += float(ground)
+
+    level = resample_poly(level, 1, every, padtype="edge")
+    fade = 0.5 + 0.5 * np.cos(np.linspace(0, np.pi, max(int(_FADE * len(level)), 16)))
+    series = Series(float(time[0]), step * every, np.append(level, level[-1] * fade[1:]))
+    frequency = math.sqrt(np.sum(np.diff(level) ** 2) / (np.var(level) * len(level) + 1e-300))
+    unresolved = 2 * np.pi * speed * series.step < _FEWEST_CELLS * history.cell * frequency
+    rising = np.argmax(np.abs(arriving)) >= (1 - _LAST) * len(arriving)
+    return Handover(series, uplift, bool(unresolved), bool(rising))
+
+
+def _sample(seabed: Seabed, values: Array, column: Floats, row: Floats) -> Floats:
+    """Bilinear values of an array that covers a source's window; zero beyond it."""
+    rows, columns = values.shape
+    inside = (column > -1) & (column < columns) & (row > -1) & (row < rows)
+    return seabed.sample(values, column, row) * inside
