@@ -4,7 +4,12 @@ from argparse import ArgumentParser
 from importlib import metadata
 from pathlib import Path
 
-PLOT_KINDS = ("line", "map", "history", "surface", "animation", "polar", "hazard", "measured")
+from .examples import EXAMPLES
+
+PLOT_KINDS = (
+    *("line", "map", "history", "surface", "animation", "polar", "hazard", "measured"),
+    *("alongshore", "transect", "buoys"),
+)
 
 
 def parser() -> ArgumentParser:
@@ -24,6 +29,12 @@ def parser() -> ArgumentParser:
 
     init = command("init", "write a commented scenario to start from")
     init.add_argument("path", nargs="?", type=Path, default=Path("scenario.toml"), help="its name")
+    init.add_argument(
+        "--example",
+        choices=EXAMPLES,
+        default="beach",
+        help="solitary waves on beaches (default), or an earthquake on a made-up coast",
+    )
 
     check = command("check", "validate a scenario, and say what was understood of its files")
     run = command("run", "run a scenario and store the result; resumes an interrupted run")

@@ -2,24 +2,30 @@
 
 import sys
 from argparse import Namespace
-from importlib import resources
 from pathlib import Path
 from typing import Any
 
 from rich.filesize import decimal
 
 from ..core.errors import InputError
+from .examples import example_files
 from .progress import progress_bar
 
 
 def init(options: Namespace) -> int:
     path = options.path / "scenario.toml" if options.path.is_dir() else options.path
+    files = example_files(options.example, path)
     try:
-        with path.open("x", encoding="utf-8") as file:
-            file.write((resources.files(__package__) / "starter.toml").read_text("utf-8"))
+        if taken := next((each for each in files if each.exists()), None):
+            raise InputError(f"{taken}: the file exists. Give another name.")
+        for each, text in files.items():
+            with each.open("x", encoding="utf-8") as file:
+                file.write(text)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}. Give another name.") from None
-    print(f"Wrote {path}. Run it with: runupsim run {path}")
+    print(f"Wrote {', '.join(map(str, files))}. Run it with: runupsim run {path}")
+    if options.example == "beach":
+        print("For an earthquake on a whole coast: runupsim init quake.toml --example earthquake")
     return 0
 
 

@@ -68,7 +68,7 @@ class Coastline(SiteCoast, ReadsSeabed):
     sites = File("a table of sites, with name, lon and lat, in place of spacing", default=None)
     columns = Columns(("name", "lon", "lat"), "the sites' columns, if the headers do not show them")
     offshore_depth = Length("depth at which a transect ends, and takes its wave", default=100)
-    longest = Length("length at which a transect ends, if that comes first", default="1000 km")
+    longest = Length("length at which a transect ends, if that comes first", default="50 km")
     manning = Number("s m-1/3", "Manning's roughness", default=0.025, at_least=0, at_most=1)
 
     def setup(self) -> None:

@@ -17,8 +17,6 @@ _DAMPING = 1.2
 # which are many times slower. Far below any wave, it varies so that flows are not zero either.
 _HUM = 1e-18
 _STEPS_UNWATCHED = 4
-# A record is new if it beats the old by this factor.
-_BEATEN = 1.05
 
 
 def least_depth(seabed: Seabed) -> float:
@@ -92,12 +90,6 @@ class Basin:
         if len(found) > 1:  # a sudden lift at zero is given in two halves, to be centred on zero
             found[0, 0], found[0, 1:] = 2 * found[0, 0], 0.0
         return found.transpose(1, 2, 0)
-
-    def last_record(self) -> float:
-        """The last time at which some place had a wave clearly higher than all before it."""
-        size = np.abs(self.histories()[0])
-        reached = size * _BEATEN >= size.max(axis=1, keepdims=True)
-        return self.step * float(np.argmax(reached, axis=1).max())
 
     def _lift(self, time: float) -> None:
         """Add what the sources give in the step that ends at a time."""

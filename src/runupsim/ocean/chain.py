@@ -13,6 +13,7 @@ from ..core.models.model import Model
 from ..core.models.ocean_roles import (
     COAST_UPLIFT,
     OCEAN_CUT_SHORT,
+    OCEAN_TOO_HIGH,
     WAVE_UNRESOLVED,
     Ocean,
     SiteCoast,
@@ -118,6 +119,7 @@ class Incoming(Wave):
         response = Response(len(self), **{COAST_UPLIFT.name: uplift})
         response.flag(WAVE_UNRESOLVED, np.array(unresolved))
         response.flag(OCEAN_CUT_SHORT, np.array(rising))
+        response.flag(OCEAN_TOO_HIGH, np.maximum(signal.crest, -signal.trough) > sea.depth / 5)
         return response
 
     def _arrived(self) -> list[Handover]:

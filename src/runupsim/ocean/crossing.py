@@ -133,8 +133,9 @@ class Crossing:
         travel = travel_times(seabed, sources, places, self.gravity)
         arrays: dict[str, Array] = {"status": np.array(0)}
         for i, transect in enumerate(self.sites.transects):
-            flows = waves.level[i], waves.east[i], waves.north[i]
-            history = History(waves.time, *flows, depths[i], cells[i])
+            kept = waves.time <= (np.inf if waves.passed is None else waves.passed[i])
+            flows = waves.level[i, kept], waves.east[i, kept], waves.north[i, kept]
+            history = History(waves.time[kept], *flows, depths[i], cells[i])
             series, uplift, unresolved, rising = hand_over(
                 history, transect, seabed, sources, self.gravity
             )

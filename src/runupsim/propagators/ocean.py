@@ -18,9 +18,9 @@ from ..ocean.shore import without_lakes
 from ..readers.grids.seabed_settings import Box, ReadsSeabed
 from ..readers.settings import about
 
-# By default the run goes on, this many seconds at a time, until no place has had a new highest
-# wave for an hour. It ends at most this long after the wave has reached the last of them.
-_ROUND, _CALM, _MOST = 900.0, 3600.0, 8 * 3600.0
+# By default a place's largest waves have passed when the main wave has come, and none higher has
+# followed for a calm of this many seconds. The run goes on in rounds until all have, or to a limit.
+_CALM, _ROUND, _MOST = 3600.0, 900.0, 12 * 3600.0
 _UPDATES_A_SECOND = 6e8
 _MOST_UPDATES = 1e14
 
@@ -86,12 +86,15 @@ class LinearOcean(Ocean, ReadsSeabed):
         gravity: float,
     ) -> OceanWaves:
         places = seabed.place(lon, lat)
-        travel = float(travel_times(seabed, displacements, Places(lon, lat), gravity).max())
-        self.effort(seabed, travel, gravity)
+        travel = travel_times(seabed, displacements, Places(lon, lat), gravity)
+        self.effort(seabed, float(travel.max()), gravity)
         basin = Basin(seabed, displacements, places, gravity, float(self.arrival_level[0]))
+        passed = None
         if np.isnan(self.duration[0]):
-            basin.advance(travel + _CALM)
-            while basin.time < travel + _MOST and basin.time - basin.last_record() < _CALM:
+            basin.advance(travel.max() + _CALM)
+            while np.isinf(passed := _passed(basin, travel)).any():
+                if basin.time > travel.max() + _MOST:
+                    break
                 basin.advance(basin.time + _ROUND)
         else:
             basin.advance(float(self.duration[0]))
@@ -102,6 +105,16 @@ class LinearOcean(Ocean, ReadsSeabed):
             level=level,
             east=flow.real,
             north=flow.imag,
+            passed=passed,
             highest=np.where(basin.wet, basin.highest, np.nan),
             arrival=np.where(basin.wet & np.isfinite(basin.arrival), basin.arrival, np.nan),
         )
+
+
+def _passed(basin: Basin, travel: Floats) -> Floats:
+    """When each place has first had its calm; infinite if it has not yet."""
+    record = np.maximum.accumulate(np.abs(basin.histories()[0]), axis=1)
+    steps = int(_CALM / basin.step)
+    time = basin.step * np.arange(steps, record.shape[1])
+    calm = (record[:, steps:] == record[:, : len(time)]) & (time >= travel[:, None] + _CALM)
+    return np.min(np.where(calm, time, np.inf), axis=1, initial=np.inf)

@@ -16,6 +16,8 @@ class OceanWaves:
     east: Array
     north: Array
     """The discharge, which is depth times velocity, in m2/s."""
+    passed: Floats | None = None
+    """For each place, when its largest waves have passed, if what follows may be left out."""
     highest: Array | None = None
     arrival: Array | None = None
     """Each cell's greatest level, and the time at which the wave reached it; NaN for none."""

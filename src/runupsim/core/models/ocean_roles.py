@@ -21,6 +21,11 @@ OCEAN_CUT_SHORT = Flag(
     "The ocean run ends before the site's largest wave is sure to have passed.",
     "Raise propagator.duration.",
 )
+OCEAN_TOO_HIGH = Flag(
+    "ocean_too_high",
+    "The wave is over a fifth of the depth where the linear ocean hands it to the transect.",
+    "Raise coast.offshore_depth or coast.longest, so that the transect takes it in deeper water.",
+)
 WAVE_UNRESOLVED = Flag(
     "wave_unresolved",
     "The waves that reach the site are under 8 cells long on the ocean's grid, which distorts them.",
@@ -46,7 +51,7 @@ class SiteCoast(Coast):
     propagator: ClassVar[str] = "piecewise"
     shoreline: ClassVar[str] = "shallow_water"
     outputs: ClassVar[tuple[Output, ...]] = (COAST_UPLIFT,)
-    flags: ClassVar[tuple[Flag, ...]] = (OCEAN_CUT_SHORT, WAVE_UNRESOLVED)
+    flags: ClassVar[tuple[Flag, ...]] = (OCEAN_CUT_SHORT, OCEAN_TOO_HIGH, WAVE_UNRESOLVED)
     accuracy: ClassVar[str] = ""
     """The error to expect, in words, for every summary."""
 
