@@ -6,7 +6,7 @@ import sys
 
 import runupsim
 
-from . import beaches, field, structures
+from . import beaches, earthquakes, field, structures
 from .common import ROOT, save
 from .reference import model_reference
 

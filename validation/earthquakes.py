@@ -10,7 +10,7 @@ import numpy as np
 import runupsim
 from runupsim.results.ocean import aida
 
-from .common import BLUE, data, panels, save, table
+from .common import BLUE, ORANGE, data, panels, save, table
 
 # For each event: its folder, its grid, the bounds of its sites, and the least points to a site.
 EVENTS = {
@@ -62,8 +62,11 @@ def _timed_satake() -> Path:
     return path
 
 
-def scenario(slip: str) -> dict:
-    """Defaults throughout, with sites 5 km apart that take the surveyed runups within 4 km."""
+def scenario(slip: str, kind: int = 5) -> dict:
+    """Defaults throughout, with sites 5 km apart that take the surveyed runups within 4 km.
+
+    `kind` is the NCEI's type of measurement: 5 is a runup, and 2 a tide gauge.
+    """
     event, file, keys = SLIPS[slip]
     name, grid, bounds, least = EVENTS[event]
     folder = data(f"earthquakes/{name}")
@@ -81,8 +84,159 @@ def scenario(slip: str) -> dict:
         "coast": {"model": "coastline", "file": folder / grid, "bounds": bounds},
         "survey": {
             "file": folder / "ncei_runups.csv",
-            "where": {"MEASUREMENT_TYPE": 5},
+            "where": {"MEASUREMENT_TYPE": kind},
             "min_points": least,
         },
         "output": {"buoys": buoys},
     }
+
+
+@functools.cache
+def result(slip: str, *overrides: tuple[str, object], kind: int = 5):
+    """On the solver's mesh of resolution 1, unless the overrides name its tolerance."""
+    given = dict(overrides)
+    mesh = {} if "shoreline.tolerance" in given else {"shoreline.resolution": 1}
+    return runupsim.run(
+        scenario(slip, kind), overrides={"shoreline.model": "shallow_water"} | mesh | given
+    )
+
+
+def _score(found, computed=None, where=True) -> str:
+    computed = found["runup"] if computed is None else computed
+    k, kappa, _ = aida(found["measured_runup"].where(where).values, np.asarray(computed))
+    return f"{k:.2f}, {kappa:.2f}"
+
+
+def _green(found):
+    depth = np.array([-z[np.isfinite(z)][-1] for z in found["transect_elevation"].values])
+    return found["incident_crest"] * depth**0.25 + found["coast_uplift"] / 2
+
+
+def scores() -> list[str]:
+    rows = []
+    for slip, (event, *_) in SLIPS.items():
+        found = result(slip)
+        constant = _score(found, np.ones(found.sizes["site"])).split()[1]
+        sites, unflagged = int(found["aida_sites"]), _score(found, where=found["flags"] == 0)
+        rows.append(
+            (event, slip, sites, _score(found), unflagged, _score(found, _green(found)), constant)
+        )
+    header = (
+        "event",
+        "slip",
+        "sites",
+        "K, kappa",
+        "unflagged sites",
+        "Green's law",
+        "a constant: kappa",
+    )
+    figure, axes = panels(2, 2)
+    for each, slip in zip(axes, _FIRST, strict=True):
+        found = result(slip)
+        along = found["site_lat" if "Java" not in SLIPS[slip][0] else "site_lon"]
+        each.plot(along, found["runup"], ".", color=BLUE, markersize=4, label="computed")
+        each.plot(along, found["measured_runup"], "k+", markersize=4, label="surveyed")
+        each.set(title=found.title, xlabel=along.standard_name, ylabel="runup (m)")
+        each.title.set_fontsize("medium")
+    axes[0].legend()
+    return [table(header, rows), save(figure, "surveys", "Runup along four coasts")]
+
+
+def tohoku() -> list[str]:
+    found = result("Satake", ("shoreline.tolerance", 0.03))
+    lat = found["site_lat"]
+    parts = {
+        "all": lat > 0,
+        "north of 38.45° N": lat > 38.45,
+        "Sendai Bay, 37.9° to 38.45° N": (lat > 37.9) & (lat <= 38.45),
+        "all but Sendai Bay": (lat <= 37.9) | (lat > 38.45),
+    }
+    rows = [
+        (
+            name,
+            int((where & found["measured_runup"].notnull()).sum()),
+            *(_score(run, where=where) for run in (found, result("Satake"))),
+        )
+        for name, where in parts.items()
+    ]
+    return [table(("coast", "sites", "K, kappa at the defaults", "at resolution 1"), rows)]
+
+
+def first_crest(time, level) -> float:
+    """The highest level before the first wave, of over half the highest, has fallen by half."""
+    time, level = np.asarray(time), np.asarray(level)
+    level = level[time < 5400]
+    record = np.maximum.accumulate(level)
+    return float(record[np.argmax((record > 0.5 * level.max()) & (level < 0.5 * record))])
+
+
+def buoy_record(name: str):
+    time, level = np.loadtxt(data(f"earthquakes/tohoku2011/buoys/{name}.dat")).T
+    return time, level - level[0]
+
+
+def buoys() -> list[str]:
+    names = result("Satake")["buoy"].values
+    records = [buoy_record(name) for name in names]
+    measured = np.array([first_crest(*record) for record in records])
+    rows = [("measured", *(f"{crest:.1f}" for crest in measured), "")]
+    for slip in [slip for slip, (event, *_) in SLIPS.items() if "Tohoku" in event]:
+        found = result(slip)
+        crests = np.array([first_crest(found["buoy_time"], level) for level in found["buoy_level"]])
+        error = np.mean(np.abs(crests / measured - 1))
+        rows.append((slip, *(f"{crest:.1f}" for crest in crests), f"{error:.0%}"))
+    figure, axes = panels(2, 3, sharex=True)
+    for i, (each, (time, level)) in enumerate(zip(axes, records, strict=True)):
+        each.plot(time / 60, level, "k", linewidth=1, label="measured")
+        for slip, colour in (("Satake", BLUE), ("Satake, timed", ORANGE)):
+            found = result(slip)
+            each.plot(
+                found["buoy_time"] / 60, found["buoy_level"][i], color=colour, lw=1, label=slip
+            )
+        each.set(
+            title=names[i],
+            xlim=(0, 90),
+            xlabel="minutes" * (i > 2),
+            ylabel="level (m)" * (i % 3 == 0),
+        )
+    axes[0].legend(fontsize="small")
+    return [
+        table(("first crest (m)", *names, "mean error"), rows),
+        save(figure, "buoys", "Levels at six buoys"),
+    ]
+
+
+def causes() -> list[str]:
+    changes = {
+        "the defaults": (),
+        "8 hours at every site": (("propagator.model", "ocean"), ("propagator.duration", "8 h")),
+        "the wave handed over at 30 m": (("coast.offshore_depth", 30),),
+        "next to no friction, n = 0.005": (("coast.manning", 0.005),),
+    }
+    rows = [
+        (name, *(_score(result(slip, *change)) for slip in _FIRST))
+        for name, change in changes.items()
+    ]
+    tide = (result(slip) for slip in _FIRST)
+    rows.append(
+        ("0.5 m added, as by a tide or a swell", *(_score(r, r["runup"] + 0.5) for r in tide))
+    )
+    return [table(("K, kappa with", *(SLIPS[slip][0] for slip in _FIRST)), rows)]
+
+
+def tide_gauges() -> list[str]:
+    rows = []
+    for slip in ("Fujii and Satake 2013", "Lorito", "Tanioka", "Yagi"):
+        found = result(slip, kind=2)
+        both = found["measured_runup"].notnull() & result(slip)["measured_runup"].notnull()
+        ratio = _score(result(slip), found["measured_runup"], both).split(",")[0]
+        rows.append(
+            (
+                SLIPS[slip][0],
+                slip,
+                int(found["aida_sites"]),
+                _score(found),
+                f"{ratio} at {int(both.sum())} sites",
+            )
+        )
+    return [table(("event", "slip", "gauges", "K, kappa", "survey over gauge"), rows)]

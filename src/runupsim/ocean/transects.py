@@ -139,7 +139,10 @@ class Cutter:
         x = np.linspace(0, length, max(round(length / step), 4) + 1)
         x = np.union1d(x, corners[(corners < length) & (np.abs(corners[:, None] - x).min(1) > 1)])
         lon, lat = along(way, corners, x).T
-        z = np.minimum(self._elevation(lon, lat), -_AWASH * (x > 0))
+        z = np.minimum(self._elevation(lon, lat), -_AWASH)
+        # The first cells mix land with sea, and show flats and bars that are not there.
+        near = min(room, length)
+        z = np.where(x < near, np.minimum(z, np.interp(near, x, z) * x / near), z)
         z[0] = 0.0
         inland = earth().inv(*way[0], *way[1])[0] + 180
         land = self._land(way[0], inland, step)

@@ -96,7 +96,11 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         sites=sites,
         files=MappingProxyType({scenario.relative(path): path for path in files}),
         packages=MappingProxyType({"runupsim": version()} | dict(origins)),
-        notes=(*_notes(cases, table), *dict.fromkeys(sites.notes if sites else ()), *(f"warning: {text}" for text in warnings)),
+        notes=(
+            *_notes(cases, table),
+            *dict.fromkeys(sites.notes if sites else ()),
+            *(f"warning: {text}" for text in warnings),
+        ),
     )
 
 
