@@ -18,7 +18,12 @@ if "RUNUPSIM_DATA" not in os.environ:
 
 
 def remake(marker: re.Match[str]) -> str:
-    module = {"beaches": beaches, "structures": structures, "field": field}[marker[1]]
+    module = {
+        "beaches": beaches,
+        "structures": structures,
+        "field": field,
+        "earthquakes": earthquakes,
+    }[marker[1]]
     print(marker[1], marker[2], flush=True)
     blocks = [f"<!-- {marker[1]}.{marker[2]} -->", *getattr(module, marker[2])(), "<!-- end -->"]
     return "\n\n".join(blocks)

@@ -12,22 +12,23 @@ from runupsim.results.ocean import aida
 
 from .common import BLUE, ORANGE, data, panels, save, table
 
+_ETOPO = "../../grids/etopo1min139E147E34N41N.asc"
 # For each event: its folder, its grid, the bounds of its sites, and the least points to a site.
 EVENTS = {
-    "Tohoku 2011": ("tohoku2011", "../../grids/etopo1min139E147E34N41N.asc", [140.3, 35.2, 143, 40.9], 3),
+    "Tohoku 2011": ("tohoku2011", _ETOPO, [140.3, 35.2, 143, 40.9], 3),
     "Maule 2010": ("maule2010", "srtm30plus_1min.nc", [-75, -40, -71, -32.5], 1),
     "Java 2006": ("java2006", "java_1min.asc", [106.5, -8.6, 111, -7.2], 1),
     "Tokachi 2003": ("tokachi2003", "srtm30plus_1min.nc", [141, 41.8, 146, 43.4], 1),
 }  # fmt: skip
 _CENTROID, _CORNER = {"reference": "centroid"}, {"reference": "top_corner"}
-_KM = {
+_KM = {"slip": "D0"} | {
     role: {"column": c, "unit": "km"}
     for role, c in (("depth", "dR"), ("length", "L"), ("width", "W"))
 }
 SLIPS = {
     "Satake": ("Tohoku 2011", "satake2013_subfaults.csv", _CORNER),
     "Satake, timed": ("Tohoku 2011", "satake2013_raw.csv", _CORNER),
-    "Yamazaki": ("Tohoku 2011", "yamazaki2018_Data_S2.txt", _CORNER | {"columns": _KM | {"slip": "D0"}}),
+    "Yamazaki": ("Tohoku 2011", "yamazaki2018_Data_S2.txt", _CORNER | {"columns": _KM}),
     "UCSB": ("Tohoku 2011", "ucsb_shao2011_model3.txt", {}),
     "NOAA": ("Tohoku 2011", "../formats/info_sz.dat.txt", {"weights": "noaa_sift_weights.csv"}),
     "Fujii and Satake 2013": ("Maule 2010", "fujii_satake2013_centroids.csv", _CENTROID),

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 from compliance_checker.runner import CheckSuite, ComplianceChecker
+from seas import small_grid, study
 from support import scenario, write
 
 import runupsim
@@ -15,6 +16,7 @@ STUDIES = {
     "series": SHIPPED / "swash.toml",
     "island": SHIPPED / "conical_island.toml",
     "hazard": SHIPPED / "hazard.toml",
+    "coastline": study("g.nc", output={"buoys": [{"name": "b", "lon": 1, "lat": 0}]}),
 }
 
 
@@ -24,6 +26,7 @@ def test_results_pass_the_cf_check(cli, name):
         "Site,wave.height,coast.manning,R (cm),odd (parsec)\nA,0.01,0,4,1\nB,0.02,0.01,9,2\n",
         "c.csv",
     )
+    small_grid("g.nc")
     runupsim.run(STUDIES[name], "r.nc")
     CheckSuite.load_all_available_checkers()
     _, crashed = ComplianceChecker.run_checker(

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from distributed import Client
+from seas import small_grid, study
 from support import STUDY, scenario, wait_for, write
 
 import runupsim
@@ -37,6 +38,11 @@ def cluster(tmp_path_factory):
         for process in processes:
             process.kill()
             process.wait()
+
+
+def test_oceans_and_their_sites_run_on_workers(cluster, tmp_path):
+    coast = study(small_grid(tmp_path / "g.nc")) | {"grid": {"wave.magnitude": [7.4, 7.6]}}
+    xr.testing.assert_equal(runupsim.run(coast, client=cluster), runupsim.run(coast))
 
 
 def test_workers_need_no_input_files(cli, cluster):

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from seas import quake, small_grid
 from support import BEACH, has_flag, scenario, write
 
 import runupsim
@@ -49,7 +50,22 @@ def test_built_ins_keep_the_contract(model, cli):
         "initial_surface": {"file": write("x (m),eta (m)\n" + rows, "s.csv"), "scale": 1},
         "transect": {"file": write(grid, "g.asc"), "start": [0, 0.0005], "end": [0.0029, 0.0005]},
     }
-    check_model(model, examples.get(model.name))
+    others = {}
+    if model.name in ("earthquake", "sea_surface", "ocean", "coastline"):
+        rectangle = {key: value for key, value in quake().items() if key != "model"}
+        hump = small_grid("h.nc", lambda x, y: np.exp(-((x - 90) ** 2 + y**2) / 900))
+        examples |= {
+            "earthquake": rectangle,
+            "sea_surface": {"file": hump, "scale": 1},
+            "ocean": {"duration": "30 min"},
+            "coastline": {"file": small_grid("g.nc"), "spacing": "50 km", "manning": 0.02},
+        }
+        others = {
+            "wave": runupsim.model("wave", "earthquake")(**rectangle),
+            "coast": runupsim.model("coast", "coastline")(**examples["coastline"]),
+            "shoreline": runupsim.model("shoreline", "linear")(),
+        }
+    check_model(model, examples.get(model.name), **others)
 
 
 def test_the_check_finds_faults():

@@ -49,7 +49,8 @@ def _elevation(lon: float, lat: float) -> float:
 
 def _grid() -> str:
     steps = [i / _CELLS_A_DEGREE for i in range(_SIZE)]
-    header = f"ncols {_SIZE}\nnrows {_SIZE}\nxllcenter {_WEST}\nyllcenter {_SOUTH}\ncellsize {steps[1]}\n"
+    header = f"ncols {_SIZE}\nnrows {_SIZE}\nxllcenter {_WEST}\nyllcenter {_SOUTH}\n"
+    header += f"cellsize {steps[1]}\n"
     rows = (
         " ".join(f"{_elevation(_WEST + x, _SOUTH + y):.1f}" for x in steps) for y in steps[::-1]
     )

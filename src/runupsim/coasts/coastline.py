@@ -132,7 +132,9 @@ class Coastline(SiteCoast, ReadsSeabed):
 
     def _named(self) -> Places:
         with about(self, "sites"):
-            places, notes = read_sites(self.sites, Reading("coast", self.columns))
+            places, notes = read_sites(
+                self.sites, Reading("coast", tuple(dict(self.columns).items()))
+            )
         self.notes += notes
         kept = shore.inside(places.lon, places.lat, self.bounds)
         if not 0 < kept.sum() <= _MOST_SITES:
@@ -151,7 +153,7 @@ class Coastline(SiteCoast, ReadsSeabed):
     def _spaced(self, lines: list[Floats], seabed: Seabed) -> Floats:
         spacing = self.spacing or _SPACING
         lengths = [np.diff(shore.chainage(line)) for line in lines]
-        within = [shore.inside(*line[1:].T, self.bounds) for line in lines]
+        within = [shore.inside(line[1:, 0], line[1:, 1], self.bounds) for line in lines]
         length = float(np.sum(np.concatenate(lengths), where=np.concatenate(within)))
         if length > _MOST_SITES * spacing:
             raise self.refuse(

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ..core.earth.displacement import Displacement
-from ..core.errors import InputError
 from ..core.earth.fault import Subfaults
 from ..core.earth.seabed import Seabed, Window, earth
+from ..core.errors import InputError
 from ..numerics.arrays import Array, Floats
 from .okada import okada
 

@@ -89,4 +89,4 @@ def _sample(seabed: Seabed, values: Array, column: Floats, row: Floats) -> Float
     """Bilinear values of an array that covers a source's window; zero beyond it."""
     rows, columns = values.shape
     inside = (column > -1) & (column < columns) & (row > -1) & (row < rows)
-    return seabed.sample(values, column, row) * inside
+    return np.where(inside, seabed.sample(values, column, row), 0.0)

@@ -58,7 +58,8 @@ def travel_times(
     x, y = (axis[block // 2 :: block][: len(axis) // block] for axis in (seabed.x, seabed.y))
     rough = Seabed(x, y, -_block_maxima(-seabed.z, block), seabed.crs)
     wet = rough.z < 0
-    at = np.flatnonzero(wet)[nearest(*(each[wet] for each in rough.centres()), *places[:2])[0]]
+    lon, lat = rough.centres()
+    at = np.flatnonzero(wet)[nearest(lon[wet], lat[wet], places.lon, places.lat)[0]]
     latest = np.zeros(len(at))
     for source in sources:
         moved = np.zeros_like(seabed.z)

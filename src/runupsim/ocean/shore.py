@@ -51,7 +51,7 @@ def spaced(lines: list[Floats], spacing: float, bounds: Bounds | None) -> Floats
         places = along(
             line, marks, 0.5 * marks[-1] + spacing * (np.arange(count) - (count - 1) / 2)
         )
-        found.append(places[inside(*places.T, bounds)])
+        found.append(places[inside(places[:, 0], places[:, 1], bounds)])
     return np.concatenate(found)
 
 
@@ -60,7 +60,7 @@ def inside(lon: Floats, lat: Floats, bounds: Bounds | None) -> Bools:
         return np.ones(len(lon), dtype=bool)
     west, south, east, north = bounds
     lon = near_longitude(lon, 0.5 * (west + east))
-    return (lon >= west) & (lon <= east) & (lat >= south) & (lat <= north)
+    return np.asarray((lon >= west) & (lon <= east) & (lat >= south) & (lat <= north))
 
 
 def nearest_on(lines: list[Floats], lon: Floats, lat: Floats) -> tuple[Floats, Floats]:

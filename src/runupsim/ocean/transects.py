@@ -76,7 +76,7 @@ class Cutter:
     def _routes(self) -> tuple[Floats, Ints]:
         from scipy.ndimage import binary_erosion
 
-        inner = binary_erosion(self._deep, np.ones((3, 3)), border_value=1)
+        inner = binary_erosion(self._deep, np.ones((3, 3), dtype=bool), border_value=1)
         return quickest(self.seabed, (self.seabed.z < 0) & ~inner, self._deep)
 
     def _way(self, shore: Floats, goal: Floats) -> tuple[Floats, float]:

@@ -117,4 +117,4 @@ def _passed(basin: Basin, travel: Floats) -> Floats:
     steps = int(_CALM / basin.step)
     time = basin.step * np.arange(steps, record.shape[1])
     calm = (record[:, steps:] == record[:, : len(time)]) & (time >= travel[:, None] + _CALM)
-    return np.min(np.where(calm, time, np.inf), axis=1, initial=np.inf)
+    return np.asarray(np.where(calm, time, np.inf).min(axis=1, initial=np.inf))

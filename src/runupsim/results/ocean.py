@@ -2,6 +2,7 @@
 
 import math
 from pathlib import Path
+from typing import Any
 
 import netCDF4
 import numpy as np
@@ -78,7 +79,7 @@ def _buoy_time(file: netCDF4.Dataset, jobs: range, journal: Journal) -> Floats |
 
 def _stored(
     file: netCDF4.Dataset, runs: OceanRuns, name: str, attrs: dict[str, str], dims: tuple[str, ...]
-) -> "netCDF4.Variable[np.float32]":
+) -> Any:
     """A variable with values for each run, made when it is first needed."""
     if name not in file.variables:
         file.createVariable(name, "f4", (*runs.sizes, *dims), fill_value=np.nan).setncatts(attrs)

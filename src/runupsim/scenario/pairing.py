@@ -49,7 +49,8 @@ def assemble(
             advice = _alternatives(stage, carried, coast, approaches)
             problems.add(f'{stage.role} "{stage.name}" cannot be used: {why}. {advice}')
     problems.raise_any()
-    return (Chain if ocean is None else partial(OceanChain, ocean=ocean))(
+    kind: Any = Chain if ocean is None else partial(OceanChain, ocean=ocean)
+    chain: Chain = kind(
         waves=tuple(waves),
         coast=coast,
         approaches=tuple(approaches),
@@ -58,6 +59,7 @@ def assemble(
         gravity=gravity,
         request=request,
     )
+    return chain
 
 
 def _ocean(waves: Sequence[Wave], coast: Coast, propagators: Sequence[Stage]) -> Any:

@@ -69,7 +69,7 @@ class Earthquake(Source):
     file = File("a slip model: .fsp, .param, FFM.geojson, UCSB, NOAA's or any table", default=None)
     reference = Choice(
         tuple(REFERENCES),
-        "the point that a position and depth mean; by default the format's, or a rectangle's centroid",
+        "the point that a position means; by default the format's, or a rectangle's centroid",
         default=None,
     )
     columns = Columns((*ROLES, "name"), "a table's columns, if the headers do not show them")
@@ -136,6 +136,7 @@ class Earthquake(Source):
         moved = deform(fault, seabed, self.horizontal)
         west, south, east, north = fault.bounds
         lasts = float((fault.rupture_time + fault.rise_time).max())
+        top, foot = max(fault.top.min(), 0) / 1e3, (2 * fault.depth - fault.top).max() / 1e3
         parts = f"{len(fault):,} subfaults"
         if len(fault) == 1:
             parts = f"a rectangle of {fault.length[0] / 1e3:.4g} by {fault.width[0] / 1e3:.4g} km"
@@ -145,8 +146,7 @@ class Earthquake(Source):
             f"{rigidity / 1e9:.3g} GPa: {parts}, slipping up to {slip:.3g} m "
             f"{f'over {lasts:.0f} s' if lasts else 'at once'}; extent: longitude {west:.2f} to "
             f"{east:.2f}, latitude {south:.2f} to {north:.2f}, depth "
-            f"{max(fault.top.min(), 0) / 1e3:.1f} to {(2 * fault.depth - fault.top).max() / 1e3:.1f} "
-            f"km; reference point: {reference}"
+            f"{top:.1f} to {foot:.1f} km; reference point: {reference}"
         )
         moved = replace(moved, notes=(note,))
         return through_water(moved, seabed) if self.smoothing else moved
@@ -167,7 +167,10 @@ class Earthquake(Source):
                 weights = read_weights(weights)
         with about(self, "file"):
             model = read_slip_model(
-                self.file, Reading("wave", self.columns), self.reference, weights
+                self.file,
+                Reading("wave", tuple(dict(self.columns).items())),
+                self.reference,
+                weights,
             )
         fault = model.subfaults
         if not fault.potency:

@@ -54,7 +54,8 @@ class SeaSurface(Source, ReadsGrid):
             raise self.refuse("file", f"the times of {self.file.name} must start at 0 or later.")
         self.notes.append(
             f"{self.file.name}: a lift over {self.grid.extent}, at {len(self.times)} "
-            f"time{'s' * (len(self.times) > 1)}; the ground {'moves too' if self.grounded else 'stays'}"
+            f"time{'s' * (len(self.times) > 1)}; "
+            f"the ground {'moves too' if self.grounded else 'stays'}"
         )
         if (edge := max(size[[0, -1]].max(), size[:, [0, -1]].max())) > _CUT * size.max():
             self.notes.append(

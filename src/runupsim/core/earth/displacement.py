@@ -35,7 +35,7 @@ class Displacement:
     def at(self, time: float) -> Array:
         """The lift that has been given by a time."""
         if time < self.times[0]:
-            return np.zeros_like(self.surface[0])
+            return np.zeros(self.surface.shape[1:], dtype=np.float32)
         place = float(np.interp(time, self.times, np.arange(len(self.times))))
         before, after = self.surface[int(place)], self.surface[int(np.ceil(place))]
         return np.asarray(before + np.float32(place % 1) * (after - before))

@@ -28,7 +28,7 @@ OCEAN_TOO_HIGH = Flag(
 )
 WAVE_UNRESOLVED = Flag(
     "wave_unresolved",
-    "The waves that reach the site are under 8 cells long on the ocean's grid, which distorts them.",
+    "The site's waves are under 8 cells long on the ocean's grid, which distorts them.",
     "Give the ocean a finer grid.",
 )
 

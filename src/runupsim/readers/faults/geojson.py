@@ -4,8 +4,8 @@ import json
 
 import numpy as np
 
-from ...core.errors import InputError
 from ...core.earth.seabed import earth
+from ...core.errors import InputError
 from .slip_model import SlipModel, checked
 
 _PROPERTIES = {"slip": "slip", "rake": "rake", "trup": "rupture_time", "rise": "rise_time"}

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...core.errors import InputError
 from ...core.earth.fault import Subfaults
+from ...core.errors import InputError
 from ...core.units import shown
 from ...numerics.arrays import Floats
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.errors import InputError, suggest
 from ...core.earth.fault import REFERENCE_WORDS
+from ...core.errors import InputError, suggest
 from ...core.units import factor, shown
 from ...numerics.arrays import Floats, Ints
 from ..sheet import Reading, holds_values

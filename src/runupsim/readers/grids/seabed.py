@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.errors import InputError
 from ...core.earth.seabed import Bounds, Seabed, near_longitude, projection
+from ...core.errors import InputError
 from ...core.units import shown
 from ...numerics.arrays import Array, Floats, Ints, pieces
 from ..cache import cached
@@ -107,8 +107,10 @@ class GridFile:
                     f"{name} has {missing:,} missing cells and no land. Runup needs the land's "
                     "elevation too: use a grid that holds both, such as GEBCO."
                 )
-            nearest = distance_transform_edt(np.isnan(z), None, False, True)
-            z = z[tuple(np.asarray(nearest))]
+            nearest = distance_transform_edt(
+                np.isnan(z), return_distances=False, return_indices=True
+            )
+            z = z[tuple(nearest)]
             notes.append(f"warning: {name} has {missing:,} missing cells, filled from the nearest.")
         return replace(read, z=z), notes
 
@@ -163,7 +165,7 @@ def _within(axis: Floats, low: float, high: float) -> Ints:
     """The positions of the values in a range, in increasing order. A seam's twin is left out."""
     order = np.argsort(axis, kind="stable")
     order = order[np.diff(axis[order], prepend=-np.inf) > 0.01 * np.median(np.abs(np.diff(axis)))]
-    return order[(axis[order] >= low) & (axis[order] <= high)]
+    return np.asarray(order[(axis[order] >= low) & (axis[order] <= high)])
 
 
 def _block(grid: Grid, rows: Ints, columns: Ints) -> Array:

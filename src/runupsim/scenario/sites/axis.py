@@ -38,7 +38,7 @@ def along_sites(cases: Cases) -> Cases:
     if len(coasts) < len(table.models):
         raise InputError("a coast of many sites cannot be compared with others. Run them apart.")
     first, *others = (coast.layout.places for coast in coasts.values())
-    if not all(np.array_equal(a, b) for other in others for a, b in zip(first, other, strict=True)):
+    if not all(np.array_equal(first[:2], o[:2]) and first.names == o.names for o in others):
         raise InputError(
             "the coasts of this study have different sites. Name one set of sites for all of "
             "them with coast.sites, or run them apart."

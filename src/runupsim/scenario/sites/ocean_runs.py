@@ -89,7 +89,7 @@ class OceanRuns:
         parts = dict(zip(self.cases.sizes, block, strict=True))
         shape = [part.stop - part.start for part in block]
         spread = [n if dim in self.sizes else 1 for dim, n in zip(parts, shape, strict=True)]
-        runs = self.run_of[*(parts[dim] for dim in self.sizes), ...].reshape(spread)
+        runs = np.reshape(self.run_of[tuple(parts[dim] for dim in self.sizes)], spread)
         return np.broadcast_to(runs, shape).ravel()
 
 
