@@ -17,7 +17,7 @@ def write_grid(path, x, y, values, names=("lon", "lat")):
 
 
 def margin(seaward):
-    """Land and a shelf at 1:100, a slope, and a plain 2,000 m deep, by kilometres from the shore."""
+    """Land and a shelf at 1:100, a slope, and a plain 2,000 m deep, by km from the shore."""
     return np.interp(seaward, [-30, 0, 15, 50], [300, 0, -150, -2000])
 
 

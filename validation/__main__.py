@@ -3,10 +3,10 @@
 import os
 import re
 import sys
+from importlib import import_module
 
 import runupsim
 
-from . import beaches, earthquakes, field, structures
 from .common import ROOT, save
 from .reference import model_reference
 
@@ -18,12 +18,7 @@ if "RUNUPSIM_DATA" not in os.environ:
 
 
 def remake(marker: re.Match[str]) -> str:
-    module = {
-        "beaches": beaches,
-        "structures": structures,
-        "field": field,
-        "earthquakes": earthquakes,
-    }[marker[1]]
+    module = import_module(f"validation.{marker[1]}")
     print(marker[1], marker[2], flush=True)
     blocks = [f"<!-- {marker[1]}.{marker[2]} -->", *getattr(module, marker[2])(), "<!-- end -->"]
     return "\n\n".join(blocks)

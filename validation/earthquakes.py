@@ -173,7 +173,7 @@ def first_crest(time, level) -> float:
 
 def buoy_record(name: str):
     time, level = np.loadtxt(data(f"earthquakes/tohoku2011/buoys/{name}.dat")).T
-    return time, level - level[0]
+    return time[np.isfinite(level)], level[np.isfinite(level)] - level[0]
 
 
 def buoys() -> list[str]:

@@ -98,10 +98,10 @@ def test_a_uniform_coast_gives_the_runup_of_its_profile(
 def test_a_coast_that_sinks_slowly_is_flooded_to_the_level_of_the_sea(grid, tmp_path):
     x = np.arange(-60, 220, 4)
     sinking = np.tile(-np.exp(-((x / 40) ** 2)), (2, 1))
-    header = "\n".join(map(str, [len(x), 2, 2, KM * x[0], -1, 0, 4 * KM, 2, 10_000]))
+    header = "\n".join(map(str, [len(x), 2, 2, KM * x[0], -1, 0, 4 * KM, 2, 40_000]))
     np.savetxt(tmp_path / "d.tt3", [*0 * sinking, *sinking], header=header, comments="")
     wave = {"model": "sea_surface", "file": tmp_path / "d.tt3"}
-    result = runupsim.run(study(grid, wave=wave, propagator={"model": "ocean", "duration": "4 h"}))
+    result = runupsim.run(study(grid, wave=wave, propagator={"model": "ocean", "duration": "12 h"}))
     assert result["coast_uplift"].values == pytest.approx(-1, abs=0.01)
     assert result["runup"].values == pytest.approx(0, abs=0.06)
     assert result["runup_level"].values == pytest.approx(1, abs=0.06)
@@ -180,7 +180,7 @@ def test_other_sources_and_oceans_take_the_place_of_ours(swell, grid):
 def test_cases_share_an_ocean_and_keep_their_own_answers(swell, tmp_path):
     scenario, log = swell
     (tmp_path / "cases.csv").write_text("h,n\n1,0.02\n2,0.02\n1,0.03\n0,0.02\n")
-    cases = {"file": tmp_path / "cases.csv", "wave.height": "h", "coast.manning": "n"}
+    cases = {"file": tmp_path / "cases.csv", "columns": {"wave.height": "h", "coast.manning": "n"}}
     result = runupsim.run(scenario | {"cases": cases, "grid": {"coast.water_level": [0, 1]}})
     assert log.read_text().count("run") == 2
     assert result["runup"].dims == ("coast_water_level", "site", "case")

@@ -72,7 +72,7 @@ def test_a_rectangle_moves_the_ground_as_its_halves_do_together(strike, dip, rak
 
 def test_each_reference_point_places_the_same_rectangle():
     # Striking north and dipping 30 degrees to the east, with its centroid at the origin.
-    across, half = 20 * np.cos(np.radians(30)) * KM, 30 / 110.574
+    across, half = 20 * np.cos(np.radians(30)) / 111.195, 30 / 111.195
     places = {
         "centroid": (0, 0, 3e4),
         "top_centre": (-across, 0, 2e4),

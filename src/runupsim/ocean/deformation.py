@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from ..core.earth.displacement import Displacement
-from ..core.earth.fault import Subfaults
-from ..core.earth.seabed import Seabed, Window, earth
+from ..core.earth.fault import DEGREE, Subfaults
+from ..core.earth.seabed import Seabed, Window, earth, near_longitude
 from ..core.errors import InputError
 from ..numerics.arrays import Array, Floats
 from .okada import okada
@@ -36,8 +36,8 @@ def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
     size = float(np.median(np.sqrt(fault.length * fault.width)))
     step = max(round(size / (_LATTICE * bed.cell)), 4)
     rows, columns = (np.arange(0, count + step - 1, step) for count in bed.z.shape)
-    lattice = _cartesian(*bed.lon_lat(columns, rows[:, None]))
-    cells = _cartesian(*bed.centres())
+    lattice = np.array(bed.lon_lat(columns, rows[:, None]))
+    cells = np.array(bed.centres())
     far = np.zeros((len(times), 3, len(rows), len(columns)))
     corners = bed.place(*fault.corners())
     for i in range(len(fault)):
@@ -57,21 +57,18 @@ def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
 
 
 def ground_motion(fault: Subfaults, i: int, points: Floats) -> Floats:
-    """One subfault's displacement east, north and up, at points from the Earth's centre."""
-    lon, lat, strike, dip, rake = (
-        math.radians(angles[i])
-        for angles in (fault.lon, fault.lat, fault.strike, fault.dip, fault.rake)
+    """One subfault's displacement east, north and up, at stacked longitudes and latitudes."""
+    strike, dip, rake = (
+        math.radians(angles[i]) for angles in (fault.strike, fault.dip, fault.rake)
     )
-    east = np.array([-math.sin(lon), math.cos(lon), 0.0])
-    north = np.array([-math.cos(lon), -math.sin(lon), 0.0]) * math.sin(lat) + [0, 0, math.cos(lat)]
+    parallel = np.cos(np.radians(0.5 * (points[1] + fault.lat[i])))
+    east = near_longitude(points[0] - fault.lon[i], 0) * DEGREE * parallel
+    north = (points[1] - fault.lat[i]) * DEGREE
     sin, cos = math.sin(strike), math.cos(strike)
-    axes = np.array([sin * east + cos * north, sin * north - cos * east])
     length, width, slip = fault.length[i], fault.width[i], fault.slip[i]
-    origin = axes @ _cartesian(fault.lon[i], fault.lat[i])
-    ahead, left = np.einsum("ij,j...->i...", axes, points)
     x, y, up = okada(
-        ahead - origin[0] + 0.5 * length,
-        left - origin[1] + 0.5 * width * math.cos(dip),
+        sin * east + cos * north + 0.5 * length,
+        sin * north - cos * east + 0.5 * width * math.cos(dip),
         max(fault.top[i], _BURIED) + width * math.sin(dip),
         fault.dip[i],
         length,
@@ -79,14 +76,6 @@ def ground_motion(fault: Subfaults, i: int, points: Floats) -> Floats:
         (slip * math.cos(rake), slip * math.sin(rake), 0.0),
     )
     return np.array([sin * x - cos * y, cos * x + sin * y, up])
-
-
-def _cartesian(lon: Floats, lat: Floats) -> Floats:
-    """Points on the ellipsoid, in metres from its centre."""
-    lon, lat, squashed = np.radians(lon), np.radians(lat), earth().es
-    radius = earth().a / np.sqrt(1 - squashed * np.sin(lat) ** 2)
-    ring = radius * np.cos(lat)
-    return np.array([ring * np.cos(lon), ring * np.sin(lon), radius * (1 - squashed) * np.sin(lat)])
 
 
 def _window(fault: Subfaults, seabed: Seabed) -> Window:

@@ -19,6 +19,7 @@ from ..numerics.arrays import Array, Floats
 # Samples kept in the time that the wave takes to cross one of the ocean's cells.
 _SAMPLES_A_CELL = 4
 _FEWEST_CELLS = 8
+_LAYERS = 64
 # Shares of the history: the fade to zero that follows it, and the end in which a crest is in doubt.
 _FADE, _LAST = 0.1, 0.1
 
@@ -57,10 +58,10 @@ def hand_over(
 
     sea = slice(transect.shore, None)
     depth, places = -transect.z[sea], seabed.place(transect.lon[sea], transect.lat[sea])
-    root = np.sqrt(gravity * depth)
-    travel = np.append(0, np.cumsum(2 * np.diff(transect.x[sea]) / (root[1:] + root[:-1])))
     step = float(history.time[1] - history.time[0])
     every = max(int(history.cell / speed / _SAMPLES_A_CELL / step), 1)
+    speeds = np.sqrt(gravity * depth)
+    travel = np.append(0, np.cumsum(2 * np.diff(transect.x[sea]) / (speeds[1:] + speeds[:-1])))
     lead = every * math.ceil(travel[-1] / step / every + _SAMPLES_A_CELL)
     time = step * np.arange(-lead, len(arriving))
     # Where the ocean's grid is not the coast's, Green's law bridges their depths.
@@ -70,10 +71,12 @@ def hand_over(
         column, row = source.within(seabed, *places)
         lifts = np.array([_sample(seabed, stage, column, row) for stage in source.surface])
         ground = 0.0 if source.ground is None else _sample(seabed, source.ground, column, row)[0]
+        # The lift at the offshore end is not a wave: it comes with that on the transect.
         level -= 0.5 * green * np.interp(time, source.times, lifts[:, -1], left=0)
-        # Half of the water lifted on the transect runs ashore, as if it had entered a while before.
-        inner = 0.5 * (lifts[-1] - ground) * (depth / depth[-1]) ** 0.25
-        level += np.interp(time, np.mean(source.times[[0, -1]]) + travel - travel[-1], inner)
+        lags, equal = _as_incoming(lifts[-1] - ground, travel, speeds)
+        inner = np.interp(time, source.times[0] + lags, equal)
+        spread = min(round(np.ptp(source.times) / step) + 1, len(time))
+        level += np.convolve(inner, np.full(spread, 1 / spread))[: len(time)]
         uplift += float(ground)
 
     level = resample_poly(level, 1, every, padtype="edge")
@@ -83,6 +86,27 @@ def hand_over(
     unresolved = 2 * np.pi * speed * series.step < _FEWEST_CELLS * history.cell * frequency
     rising = np.argmax(np.abs(arriving)) >= (1 - _LAST) * len(arriving)
     return Handover(series, uplift, bool(unresolved), bool(rising))
+
+
+def _as_incoming(lift: Floats, travel: Floats, speeds: Floats) -> tuple[Floats, Floats]:
+    """Times and levels of the wave that moves the shore as water released on the transect does.
+
+    By reciprocity it is the lift weighted by the pulses which together leave the offshore end as
+    one. They are followed inward over layers of equal travel time. After time zero it includes
+    half of the lift at the offshore end.
+    """
+    middles = travel[-1] * (1 - (np.arange(_LAYERS) + 0.5) / _LAYERS)
+    lifts, speed = np.interp(middles, travel, lift), np.interp(middles, travel, speeds)
+    lags = travel[-1] / _LAYERS * (np.arange(-_LAYERS - 1, _LAYERS + 1) + 0.5)
+    outgoing, incoming, level = np.zeros((3, len(lags)))
+    outgoing[_LAYERS], before = 1.0, speeds[-1]
+    for here, height in zip(speed, lifts, strict=True):
+        # Level and discharge are the same on both sides of a step.
+        both, flow = outgoing + incoming, (outgoing - incoming) * before / here
+        level += 0.5 * height * here / speeds[-1] * both
+        outgoing, incoming = np.roll(both + flow, -1) / 2, np.roll(both - flow, 1) / 2
+        before = here
+    return lags, level + 0.5 * lift[-1] * (lags > 0)
 
 
 def _sample(seabed: Seabed, values: Array, column: Floats, row: Floats) -> Floats:

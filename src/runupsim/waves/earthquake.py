@@ -33,8 +33,9 @@ _RECTANGLE = ("depth", "strike", "dip", "rake", "length", "width", "slip", "rise
 # log10(km) = a + b Mw for the length and the width of a subduction interface.
 _LENGTH, _WIDTH = (-2.477, 0.585), (-0.882, 0.351)
 _RIGIDITY = 4e10
-# The share of a subfault's height that may stand above the ground, as a file's rounding leaves it.
-_PROUD = 0.25
+# The share of a subfault's height that may stand above the ground, and is cut off. Published
+# models have up to a quarter; a wrong unit or reference point gives a half.
+_PROUD = 0.4
 
 
 class _Weights(File):
@@ -186,6 +187,11 @@ class Earthquake(Source):
                 f'and wave.reference, which was taken as "{model.reference}".',
             )
         self.slip_model = replace(model, subfaults=fault.underground())
+        if (lost := 1 - self.slip_model.subfaults.potency / fault.potency) > 0.01:
+            self.notes.append(
+                f"warning: {lost:.0%} of the slip of {self.file.name} lies above the ground, and "
+                f'is left out. Check wave.reference, which was taken as "{model.reference}".'
+            )
         self.notes += [f"{self.file.name}: {model.form}", *model.notes]
 
     def _rigidity(self) -> Floats:

@@ -65,7 +65,7 @@ def test_a_table_is_read_in_its_own_units_and_names(cli):
     columns = {"lon": "X", "lat": "Y", "depth": {"column": "z", "unit": "km"}}
     other = read(text, columns=columns | {"slip": {"column": "D", "unit": "cm"}})
     assert (plain.depth, plain.length, plain.slip) == ([20e3], [100e3], [4])
-    assert vars(other) == pytest.approx(vars(plain))
+    assert np.ravel([*vars(other).values()]) == pytest.approx(np.ravel([*vars(plain).values()]))
 
 
 @pytest.mark.parametrize(

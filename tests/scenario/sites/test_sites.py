@@ -125,9 +125,11 @@ def test_two_grids_are_compared_at_named_sites(coast):
 
 
 def test_a_sample_of_earthquakes_gives_a_hazard_at_each_site(cli, coast):
-    sample = {"count": 6, "wave.magnitude": {"distribution": "uniform", "low": 7, "high": 7.6}}
+    sample = {"count": 24, "wave.magnitude": {"distribution": "uniform", "low": 7, "high": 7.6}}
     more = {"sample": sample, "hazard": {"rate": 0.1, "return_periods": [20]}}
-    result = runupsim.run(coast | NAMED | more | {"output": {"maps": False}}, "r.nc")
+    result = runupsim.run(
+        coast | NAMED | more | {"output": {"maps": False}, "shoreline": {"model": "linear"}}, "r.nc"
+    )
     assert result["return_level"].dims == ("site", "return_period")
     middle = result["runup"].median("case").values
     assert result["return_level"].values[:, 0] == pytest.approx(middle, rel=0.2)

@@ -7,8 +7,10 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ..batch import Batch
-from .seabed import Bounds, earth, near_longitude
+from .seabed import Bounds, near_longitude
 
+DEGREE = 6371e3 * np.pi / 180
+"""Metres, on the sphere of mean radius, on which subfaults are laid out."""
 # The way from each point that a position may mean to the centroid: in lengths along the strike,
 # in widths down the dip on the map, and in widths down the dip in depth.
 REFERENCES = {
@@ -38,7 +40,8 @@ def moment_of(magnitude: Any) -> Any:
 class Subfaults(Batch):
     """Rectangles placed by their centroids, in metres, degrees and seconds.
 
-    Each dips to the right of its strike. A rake of 90 is a thrust.
+    Each keeps one compass bearing, its strike, and dips to the right of it.
+    A rake of 90 is a thrust.
     """
 
     lon: Floats
@@ -64,13 +67,11 @@ class Subfaults(Batch):
         """Moved within their planes, by the shares that `REFERENCES` describes."""
         dip = np.radians(self.dip)
         ahead, right = along * self.length, across * self.width * np.cos(dip)
-        heading = self.strike + np.degrees(np.arctan2(right, ahead))
-        lon, lat, back = earth().fwd(self.lon, self.lat, heading, np.hypot(ahead, right))
+        way = (ahead + 1j * right) * np.exp(1j * np.radians(self.strike))  # north, and i times east
+        lat = self.lat + way.real / DEGREE
+        lon = self.lon + way.imag / (DEGREE * np.cos(np.radians(0.5 * (lat + self.lat))))
         depth = self.depth + down * self.width * np.sin(dip)
-        # The meridians converge, so the same plane has another strike at another place.
-        strike = self.strike + near_longitude(back + 180 - heading, 0)
-        lon = near_longitude(lon, self.lon[0])
-        return replace(self, lon=lon, lat=lat, depth=depth, strike=strike)
+        return replace(self, lon=near_longitude(lon, self.lon[0]), lat=lat, depth=depth)
 
     def __len__(self) -> int:
         return len(self.lon)
