@@ -55,17 +55,16 @@ class Basin:
         self._cells, self._weights = _blends(places, depth > 0, width, height)
         self._weights[1:] /= self.step
         self._logs: list[Array] = [np.zeros((1, 3, len(places[0])), dtype=np.float32)]
-        self.highest = np.zeros(seabed.z.shape, dtype=np.float32)
-        self.arrival = np.full(seabed.z.shape, np.inf, dtype=np.float32)
+        maps = np.zeros_like(depth), np.full_like(depth, np.inf)
+        self._watched = [each.ravel() for each in (self.water.level, *maps)]
+        self.level, self.highest, self.arrival = (
+            each[LAYER:-LAYER, LAYER:-LAYER] for each in (self.water.level, *maps)
+        )
 
     @property
     def time(self) -> float:
         """The time of the levels. The first step, which sets the water going, ends at zero."""
         return (self._steps - 1) * self.step
-
-    @property
-    def level(self) -> Array:
-        return self.water.level[LAYER:-LAYER, LAYER:-LAYER]
 
     def advance(self, until: float) -> None:
         """Step to a time, or just past it."""
@@ -79,7 +78,8 @@ class Basin:
             march(self.water, self.known, self._cells, self._weights, log)
             self._logs.append(log)
             self._steps += count
-            watch(self.water.level, self.highest, self.arrival, self.time, self._arrival_level)
+            level, highest, arrival = self._watched
+            watch(level, highest, arrival, self.time, self._arrival_level)
 
     def histories(self) -> Array:
         """The level, and the discharges along x and y, by place and by step from time zero."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array, Floats, Ints
-from ..numerics.kernels import helper, kernel
+from ..numerics.kernels import kernel
 
 LAYER = 12
 """The cells beyond each edge of the grid that absorb what leaves it."""
@@ -36,59 +36,42 @@ class Coefficients(NamedTuple):
     """What half a step leaves undamped: a row for faces, and one for centres."""
 
 
-@helper
-def _absorb(water: Water, known: Coefficients, j: int, first: int, last: int) -> None:
-    """Levels in the layer, where flow along each axis is damped apart (Berenger's splitting)."""
-    span, ahead = slice(first, last), slice(first + 1, last + 1)
-    level, part = water.level[j, span], water.part[j, span]
-    west, east = water.east[j, span], water.east[j, ahead]
-    south, north = water.north[j, span], water.north[j + 1, span]
-    keep_x, keep_y, per_area = known.keep_x[1, span], known.keep_y[1, j], known.per_area[j]
-    for i in range(len(level)):
-        along = keep_x[i] * (keep_x[i] * part[i] - per_area * (east[i] - west[i]))
-        across = keep_y * (keep_y * (level[i] - part[i]) - per_area * (north[i] - south[i]))
-        part[i], level[i] = along, along + across
-
-
-@helper
-def _levels(water: Water, known: Coefficients, j: int) -> None:
-    rows, columns = water.level.shape
-    if j < LAYER or j >= rows - LAYER:
-        _absorb(water, known, j, 0, columns)
-        return
-    _absorb(water, known, j, 0, LAYER)
-    _absorb(water, known, j, columns - LAYER, columns)
-    level, per_area = water.level[j, LAYER : columns - LAYER], known.per_area[j]
-    west, east = water.east[j, LAYER:], water.east[j, LAYER + 1 :]
-    south, north = water.north[j, LAYER:], water.north[j + 1, LAYER:]
-    for i in range(len(level)):
-        level[i] -= per_area * (east[i] - west[i] + north[i] - south[i])
-
-
-@helper
-def _flows(water: Water, known: Coefficients, j: int) -> None:
-    level, ahead = water.level[j], water.level[j, 1:]
-    east, push, keep_x = water.east[j, 1:], known.east[j, 1:], known.keep_x[0, 1:]
-    for i in range(len(ahead)):
-        east[i] = keep_x[i] * (keep_x[i] * east[i] - push[i] * (ahead[i] - level[i]))
-    if j:
-        below, north, push = water.level[j - 1], water.north[j], known.north[j]
-        keep_y = known.keep_y[0, j]
-        for i in range(len(level)):
-            north[i] = keep_y * (keep_y * north[i] - push[i] * (level[i] - below[i]))
-
-
 @kernel
 def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: Array) -> None:
     """Take a step for each row of `log`, and write there the level and flows at some places.
 
     `cells` and `weights` hold, for each of the three and each place, the four values to blend.
+    It is one function with no slices, as counting their references would double the time.
     """
-    fields = water.level.ravel(), water.east.ravel(), water.north.ravel()
+    level, east, north, part = water
+    push_x, push_y, per_area, keep_x, keep_y = known
+    rows, columns = level.shape
+    fields = level.ravel(), east.ravel(), north.ravel()
     for step in range(len(log)):
-        for j in range(len(water.level)):
-            _levels(water, known, j)
-            _flows(water, known, j)
+        for j in range(rows):
+            share, keep = per_area[j], keep_y[1, j]
+            inner = max(columns - 2 * LAYER, 0) if LAYER <= j < rows - LAYER else 0
+            for k in range(inner):
+                i = LAYER + k
+                level[j, i] -= share * (east[j, i + 1] - east[j, i] + north[j + 1, i] - north[j, i])
+            # In the layer, flow along each axis is damped apart (Berenger's splitting).
+            for first, count in ((0, LAYER), (LAYER + inner, columns - LAYER - inner)):
+                for k in range(count):
+                    i = max(first, 0) + k  # known not to be negative, so the loop is vectorised
+                    along = keep_x[1, i] * part[j, i] - share * (east[j, i + 1] - east[j, i])
+                    across = keep * (level[j, i] - part[j, i])
+                    across -= share * (north[j + 1, i] - north[j, i])
+                    part[j, i] = keep_x[1, i] * along
+                    level[j, i] = keep_x[1, i] * along + keep * across
+            keep, below = keep_y[0, j], max(j - 1, 0)
+            for i in range(columns - 1):
+                here = level[j, i]
+                fall = push_x[j, i + 1] * (level[j, i + 1] - here)
+                east[j, i + 1] = keep_x[0, i + 1] * (keep_x[0, i + 1] * east[j, i + 1] - fall)
+                north[j, i] = keep * (keep * north[j, i] - push_y[j, i] * (here - level[below, i]))
+            i = columns - 1
+            fall = push_y[j, i] * (level[j, i] - level[below, i])
+            north[j, i] = keep * (keep * north[j, i] - fall)
         for kind in range(3):
             field = fields[kind]
             for place in range(cells.shape[1]):
@@ -100,10 +83,9 @@ def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: 
 
 @kernel
 def watch(level: Array, highest: Array, first: Array, time: float, threshold: float) -> None:
-    """Keep the highest level of each cell inside the layer, and when it first passed a height."""
-    now, height = np.float32(time), np.float32(threshold)
-    for j in range(len(highest)):
-        row, most, when = level[j + LAYER, LAYER:], highest[j], first[j]
-        for i in range(len(most)):
-            most[i] = max(most[i], row[i])
-            when[i] = min(when[i], now if abs(row[i]) > height else np.float32(np.inf))
+    """Keep the highest level of each cell, and when it first passed a height. All are flat."""
+    now, height, never = np.float32(time), np.float32(threshold), np.float32(np.inf)
+    for i in range(len(level)):
+        seen = now if abs(level[i]) > height else never
+        highest[i] = level[i] if level[i] > highest[i] else highest[i]
+        first[i] = seen if seen < first[i] else first[i]
