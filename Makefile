@@ -7,7 +7,8 @@ PLUGINS = $(wildcard plugins/runupsim-*)
 .PHONY: demo test lint benchmark docs
 
 demo: $(VENV)/.product
-	$(BIN)/runupsim run scenarios/solitary_map.toml -o demo.nc
+	test -f $(VENV)/quake.toml || $(BIN)/runupsim init $(VENV)/quake.toml --example earthquake
+	$(BIN)/runupsim run $(VENV)/quake.toml -o demo.nc
 	$(BIN)/runupsim plot demo.nc -o demo.png
 
 test: $(VENV)/.tools

@@ -3,9 +3,11 @@
 import os
 import re
 import sys
+import tempfile
 from importlib import import_module
 
 import runupsim
+from runupsim.cli import main
 
 from .common import ROOT, save
 from .reference import model_reference
@@ -13,6 +15,9 @@ from .reference import model_reference
 (ROOT / "docs/models.md").write_text(model_reference(), encoding="utf-8")
 for name in ("solitary_map", "hazard"):
     save(runupsim.plot(runupsim.run(ROOT / f"scenarios/{name}.toml")), name, name)
+with tempfile.TemporaryDirectory() as folder:
+    main(["init", f"{folder}/quake.toml", "--example", "earthquake"])
+    save(runupsim.plot(runupsim.run(f"{folder}/quake.toml")), "earthquake", "earthquake")
 if "RUNUPSIM_DATA" not in os.environ:
     sys.exit("Set RUNUPSIM_DATA to the folder of outside data to remake the validation page.")
 
