@@ -13,8 +13,7 @@ from .common import ROOT, save
 from .reference import model_reference
 
 (ROOT / "docs/models.md").write_text(model_reference(), encoding="utf-8")
-for name in ("solitary_map", "hazard"):
-    save(runupsim.plot(runupsim.run(ROOT / f"scenarios/{name}.toml")), name, name)
+save(runupsim.plot(runupsim.run(ROOT / "scenarios/hazard.toml")), "hazard", "hazard")
 with tempfile.TemporaryDirectory() as folder:
     main(["init", f"{folder}/quake.toml", "--example", "earthquake"])
     save(runupsim.plot(runupsim.run(f"{folder}/quake.toml")), "earthquake", "earthquake")
