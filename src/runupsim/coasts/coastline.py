@@ -19,8 +19,7 @@ from ..ocean.transects import Cutter
 from ..readers.columns import Columns
 from ..readers.grids.seabed_settings import Box, ReadsSeabed
 from ..readers.places import read_sites
-from ..readers.settings import Length, about
-from ..readers.sheet import Reading
+from ..readers.settings import Length, ReadsTable, about
 
 SHELTERED = Flag(
     "sheltered",
@@ -46,7 +45,7 @@ _MARGIN = 1.5
 _NEAR, _FAR = 3000.0, 30_000.0
 
 
-class Coastline(SiteCoast, ReadsSeabed):
+class Coastline(SiteCoast, ReadsSeabed, ReadsTable):
     """Sites along the shore of a grid, each with a transect through the water to the open sea."""
 
     name = "coastline"
@@ -87,7 +86,7 @@ class Coastline(SiteCoast, ReadsSeabed):
         with about(self, "file"):
             grid = self.grid_file()
             read, notes = grid.seabed(bounds, self.coarsen or 1, "coast", self._middle)
-        self.files += grid.files
+        self.files += grid.open().files
         self.notes += notes
         seabed = shore.without_lakes(read)
         lines = shore.contours(seabed, seabed.z)
@@ -132,9 +131,7 @@ class Coastline(SiteCoast, ReadsSeabed):
 
     def _named(self) -> Places:
         with about(self, "sites"):
-            places, notes = read_sites(
-                self.sites, Reading("coast", tuple(dict(self.columns).items()))
-            )
+            places, notes = read_sites(self.sites, self.reading())
         self.notes += notes
         kept = shore.inside(places.lon, places.lat, self.bounds)
         if not 0 < kept.sum() <= _MOST_SITES:

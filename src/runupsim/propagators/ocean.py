@@ -49,9 +49,9 @@ class LinearOcean(Ocean, ReadsSeabed):
     def setup(self) -> None:
         if self.file:
             with about(self, "file"):
-                self.files += self.grid_file().files
-                self.grid_file().open()
-        elif unused := sorted(self.given & {"variable", "positive", "crs"}):
+                self.files += self.grid_file().open().files
+            self.notes += self.grid_file().open().notes
+        elif unused := sorted(self.given & {"variable", "positive", "crs", "unit"}):
             raise self.refuse(unused[0], "it is for propagator.file. Set it under [coast].")
 
     def seabed(self, coast: SiteCoast) -> Seabed:

@@ -11,7 +11,7 @@ from ..core.errors import InputError
 from ..core.units import shown
 from ..numerics.arrays import Bools, Floats
 from .sheet import Reading
-from .tables.table import Table, read_table
+from .tables.table import Table
 
 MOST_PLACES = 1_000_000
 _NAMES = {"lon": r"lon(?:g|gitude)?(?: .*)?|lng", "lat": r"lat(?:itude)?(?: .*)?"}
@@ -20,7 +20,7 @@ _HEIGHT = r"run ?up(?: height)?", r"(?:max\w* |measured |water )*height"
 
 def read_sites(path: Path, reading: Reading) -> tuple[Places, list[str]]:
     """The places of a table, with their names if it has any, and notes on what was read."""
-    table = read_table(path, reading.decimal, MOST_PLACES)
+    table = reading.table(path, MOST_PLACES)
     lon, lat, described = _positions(table, reading)
     if len(blank := np.flatnonzero(np.isnan(lon + lat))):
         raise InputError(f"{table.where(int(blank[0]))}: give the site a longitude and a latitude.")
@@ -39,7 +39,7 @@ def read_survey(
     path: Path, reading: Reading, where: Mapping[str, list[Any]]
 ) -> tuple[Places, Floats, list[str]]:
     """The places and heights of the rows that hold one of the values in each column of `where`."""
-    table = read_table(path, reading.decimal, MOST_PLACES)
+    table = reading.table(path, MOST_PLACES)
     kept = np.ones(len(table), dtype=bool)
     for name, values in where.items():
         kept &= _holds(table, table.find(name), values)

@@ -46,6 +46,17 @@ SKIP = "lines to pass over at the top of a table"
 _READING = ("columns", "decimal", "missing", "sheet", "skip", "unit")
 
 
+class ReadsTable(Model):
+    """A model for which one file is a table. It declares `columns` itself."""
+
+    decimal = Choice((".", ","), "the decimal mark, if numbers leave it open", default=None)
+    sheet = Text(SHEET, default=None)
+    skip = Integer(SKIP, at_least=0, at_most=10_000, default=None)
+
+    def reading(self) -> Reading:
+        return Reading(self.role, vars(self)["columns"], self.decimal, None, self.sheet, self.skip)
+
+
 class ReadsColumns(Model):
     """A model that takes columns from a table. It declares `file` and `columns` itself."""
 

@@ -37,10 +37,13 @@ class Reading:
     def specs(self) -> Mapping[str, ColumnSpec]:
         return dict(self.columns)
 
+    def table(self, path: Path, most_rows: int) -> Table:
+        return read_table(path, self.decimal, most_rows, sheet=self.sheet, skip=self.skip or 0)
+
     def open(self, path: Origin, roles: Iterable[str], pattern: str, most_rows: int) -> Sheet:
         """Read the file. In NetCDF, `roles` or else `pattern` pick the variable of interest."""
         if isinstance(path, Path) and not is_netcdf(path):
-            return read_table(path, self.decimal, most_rows, sheet=self.sheet, skip=self.skip or 0)
+            return self.table(path, most_rows)
         self.refuse_unused(
             "NetCDF" if isinstance(path, Path) else "data", "decimal", "sheet", "skip"
         )

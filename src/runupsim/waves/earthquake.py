@@ -21,8 +21,7 @@ from ..ocean.water_column import through_water
 from ..readers.columns import Columns
 from ..readers.faults.formats import read_slip_model
 from ..readers.faults.table import ROLES, read_weights
-from ..readers.settings import about
-from ..readers.sheet import Reading
+from ..readers.settings import ReadsTable, about
 
 FAULT_LOWERED = Flag(
     "fault_lowered",
@@ -51,7 +50,7 @@ class _Weights(File):
         return {str(name): to_si(slip, "m") for name, slip in raw.items()}
 
 
-class Earthquake(Source):
+class Earthquake(Source, ReadsTable):
     """An earthquake: one rectangle that slips, or a slip model from a file."""
 
     name = "earthquake"
@@ -169,7 +168,7 @@ class Earthquake(Source):
         with about(self, "file"):
             model = read_slip_model(
                 self.file,
-                Reading("wave", tuple(dict(self.columns).items())),
+                self.reading(),
                 self.reference,
                 weights,
             )

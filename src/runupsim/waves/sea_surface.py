@@ -7,6 +7,7 @@ from ..core.earth.seabed import Seabed
 from ..core.errors import InputError
 from ..core.models.ocean_roles import Source
 from ..core.models.parameters import File, Number, Switch
+from ..core.units import factor
 from ..readers.faults.dtopo import is_dtopo, read_dtopo
 from ..readers.grids.seabed import GridFile
 from ..readers.grids.seabed_settings import ReadsGrid
@@ -35,11 +36,13 @@ class SeaSurface(Source, ReadsGrid):
                 x, y, self.times, lifts = read_dtopo(self.file)
                 if self.crs is None and (np.abs(y).max() > 90 or np.abs(x).max() > 720):
                     raise InputError(f"{self.file.name} is not in degrees. Set wave.crs.")
+                lifts = lifts * (factor(self.unit or "m", "m") or 1.0)
                 self.grid = Seabed(x, y, lifts[-1], self.crs)
             else:
-                source = GridFile(self.file, "wave", self.variable, "up", self.crs)
+                source = GridFile(self.file, "wave", self.variable, "up", self.crs, self.unit)
                 self.grid, self.times = source.values(None, 1, "wave"), np.zeros(1)
-                self.files += source.files
+                self.files += source.open().files
+                self.notes += source.open().notes
                 lifts = self.grid.z[None]
         self.lifts = np.nan_to_num(lifts).astype(np.float32)
         self.grounded = dtopo if self.moves_ground is None else self.moves_ground
@@ -48,7 +51,7 @@ class SeaSurface(Source, ReadsGrid):
             raise self.refuse(
                 "file",
                 f"{self.file.name} moves the sea by {size.max():,.0f} m. Give the change of level, "
-                "not the bed. If it is not in metres, set wave.scale.",
+                "not the bed. If it is not in metres, set wave.unit.",
             )
         if self.times[0] < 0:
             raise self.refuse("file", f"the times of {self.file.name} must start at 0 or later.")

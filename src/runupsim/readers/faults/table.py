@@ -37,7 +37,7 @@ def read_subfault_table(
     path: Path, reading: Reading, reference: str | None, weights: Mapping[str, float] | None
 ) -> SlipModel:
     """`weights` picks rows by name, and multiplies their slip."""
-    table = read_table(path, reading.decimal, MOST_SUBFAULTS)
+    table = reading.table(path, MOST_SUBFAULTS)
     noaa = any("propagation database" in line.lower() for line in table.preamble)
     if noaa and weights is None:
         raise InputError(

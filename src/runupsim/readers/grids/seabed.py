@@ -8,14 +8,9 @@ import numpy as np
 
 from ...core.earth.seabed import Bounds, Seabed, near_longitude, projection
 from ...core.errors import InputError
-from ...core.units import shown
-from ...numerics.arrays import Array, Floats, Ints, pieces
+from ...numerics.arrays import Floats, Ints, pieces
 from ..cache import cached
-from ..netcdf import is_netcdf
-from ..text import read_text
-from .grid import Grid
-from .netcdf_grid import read_netcdf_grid
-from .text_grid import read_text_grid
+from .terrain import Terrain
 
 MOST_CELLS = 30_000_000
 """An ocean of this many cells takes about 2 GB."""
@@ -36,35 +31,16 @@ class GridFile:
     variable: str | None = None
     positive: str | None = None
     crs: str | None = None
+    unit: str | None = None
 
-    def open(self) -> tuple[Grid, str | None]:
-        """The grid, and its projection if it is not in degrees."""
-        if is_netcdf(self.path):
-            grid = cached(read_netcdf_grid, self.path, self.variable)
-        else:
-            grid = cached(read_text_grid, self.path)
-        if grid.degrees:
-            return grid, None
-        beside = self.path.with_suffix(".prj")
-        if self.crs is None and not beside.is_file():
+    def open(self) -> Terrain:
+        terrain = Terrain.open(self.path, self.variable, self.crs, self.unit, self.key)
+        if not terrain.on_earth:
             raise InputError(
-                f"{self.path.name} covers {grid.extent}, which are not degrees. Set "
+                f"{self.path.name} covers {terrain.grid.extent(False)}, which are not degrees. Set "
                 f'{self.key}.crs to its projection, as "EPSG:32654".'
             )
-        crs = self.crs or read_text(beside)
-        try:
-            projection(crs)
-        except RuntimeError:
-            raise InputError(
-                f'{shown(crs)} is not a known projection. Write it as "EPSG:32654".'
-            ) from None
-        return grid, crs
-
-    @property
-    def files(self) -> list[Path]:
-        """The files beside the grid that say what it holds."""
-        beside = self.path.with_suffix(".prj")
-        return [beside] if beside.is_file() and self.crs is None else []
+        return terrain
 
     def values(
         self, bounds: Bounds | None, coarsen: int, key: str, middle: float | None = None
@@ -79,14 +55,16 @@ class GridFile:
         self, bounds: Bounds | None, coarsen: int, key: str, middle: float | None = None
     ) -> tuple[Seabed, list[str]]:
         """`values` as elevations with no gaps, and notes on what was read."""
-        grid, name = self.open()[0], self.path.name
-        positive = self.positive or grid.positive
-        if positive is None:
-            raise InputError(
-                f"{name} could hold depth or elevation. Set {self.key}.positive = "
-                '"up" if the sea bed is negative, or "down" if it is positive.'
-            )
+        terrain, name = self.open(), self.path.name
         read = self.values(bounds, coarsen, key, middle)
+        extremes = np.array([end.reduce(read.z, None, initial=0) for end in (np.fmax, np.fmin)])
+        positive, sure = (self.positive, True) if self.positive else terrain.sign(extremes)
+        doubt = (
+            f"{name} could hold depth or elevation. Set {self.key}.positive = "
+            '"up" if the sea bed is negative, or "down" if it is positive.'
+        )
+        if positive is None:
+            raise InputError(doubt)
         z = read.z if positive == "up" else -read.z
         if not (z < 0).any():
             raise InputError(
@@ -96,8 +74,10 @@ class GridFile:
         _require_even(read, name)
         width, height = (np.median(sizes) for sizes in read.spacing)
         notes = [
-            f"{name}: {grid.description}, positive {positive}; {key} uses {len(read.x):,} by "
-            f"{len(read.y):,} cells of {width:,.0f} by {height:,.0f} m, over {read.extent}"
+            *terrain.notes,
+            f"{name}: positive {positive}; {key} uses {len(read.x):,} by {len(read.y):,} cells of "
+            f"{width:,.0f} by {height:,.0f} m, over {read.extent}",
+            *[f"warning: {doubt} It was taken as positive {positive}."] * (not sure),
         ]
         if missing := int(np.isnan(z).sum()):
             from scipy.ndimage import distance_transform_edt
@@ -118,8 +98,11 @@ class GridFile:
 def _read(
     path: Path, file: GridFile, bounds: Bounds | None, coarsen: int, key: str, middle: float | None
 ) -> Seabed:
-    grid, crs = file.open()
-    x, y = grid.x, grid.y
+    terrain = file.open()
+    x, y, crs = terrain.grid.x, terrain.grid.y, None
+    if terrain.frame and not terrain.degrees:
+        size = terrain.metres / terrain.frame.metres
+        x, y, crs = x * size, y * size, terrain.frame.wkt
     if crs is None:
         west, south, east, north = bounds or (-np.inf, -90, np.inf, 90)
         south, north = max(south, -_POLAR), min(north, _POLAR)
@@ -139,8 +122,9 @@ def _read(
     columns, rows = _within(x, west, east), _within(y, south, north)
     if min(len(columns), len(rows)) < 4 * coarsen:
         raise InputError(
-            f"{path.name} covers {grid.extent}, and has under 4 cells a side where they are "
-            f"wanted. Check {key}.bounds, which are [west, south, east, north], and {key}.coarsen."
+            f"{path.name} covers {terrain.grid.extent(terrain.degrees)}, and has under 4 cells a "
+            f"side where they are wanted. "
+            f"Check {key}.bounds, which are [west, south, east, north], and {key}.coarsen."
         )
     if (len(columns) // coarsen) * (len(rows) // coarsen) > MOST_CELLS:
         fitting = math.ceil(math.sqrt(len(columns) * len(rows) / MOST_CELLS))
@@ -156,7 +140,7 @@ def _read(
     )
     z = np.empty((len(rows), len(columns)), dtype=np.float32)
     for some in pieces(np.arange(len(rows)), columns.size * taken, 1 << 20):
-        block = _block(grid, rows[some].ravel(), columns.ravel())
+        block = terrain.window(rows[some].ravel(), columns.ravel())
         z[some] = block.reshape(len(some), taken, -1, taken).mean(axis=(1, 3))
     return Seabed(x[columns].mean(axis=1), y[rows].mean(axis=1), z, crs)
 
@@ -166,12 +150,6 @@ def _within(axis: Floats, low: float, high: float) -> Ints:
     order = np.argsort(axis, kind="stable")
     order = order[np.diff(axis[order], prepend=-np.inf) > 0.01 * np.median(np.abs(np.diff(axis)))]
     return np.asarray(order[(axis[order] >= low) & (axis[order] <= high)])
-
-
-def _block(grid: Grid, rows: Ints, columns: Ints) -> Array:
-    values = grid.cells(np.repeat(rows, len(columns)), np.tile(columns, len(rows)))
-    values[(np.abs(values) > 12_000) | (np.abs(values) == 9999)] = np.nan
-    return values
 
 
 def _require_even(seabed: Seabed, name: str) -> None:

@@ -7,6 +7,7 @@ from ...core.errors import InputError
 from ...core.models.model import Model
 from ...core.models.parameters import Choice, Integer, Parameter, Text
 from ...core.units import shown, to_si
+from ..settings import Unit
 from .seabed import GridFile
 
 
@@ -30,6 +31,7 @@ class ReadsGrid(Model):
 
     variable = Text("the NetCDF variable or the band, if there are several", default=None)
     crs = Text('the grid\'s projection, as "EPSG:32654", if it is not in degrees', default=None)
+    unit = Unit("the unit of the values, in place of the grid's", default=None)
 
 
 class ReadsSeabed(ReadsGrid):
@@ -39,4 +41,5 @@ class ReadsSeabed(ReadsGrid):
     )
 
     def grid_file(self) -> GridFile:
-        return GridFile(vars(self)["file"], self.role, self.variable, self.positive, self.crs)
+        file = vars(self)["file"]
+        return GridFile(file, self.role, self.variable, self.positive, self.crs, self.unit)

@@ -15,7 +15,7 @@ from ...numerics.arrays import groups
 from ...ocean.shore import nearest
 from ...readers.columns import Columns
 from ...readers.places import MOST_PLACES, read_survey
-from ...readers.settings import Length
+from ...readers.settings import Length, ReadsTable
 from ...readers.sheet import Reading
 from ..document import Scenario, read_settings
 from .axis import SITE
@@ -33,6 +33,7 @@ class _Where(Parameter[Mapping[str, list[Any]]]):
 _DECLARED: dict[str, Parameter[Any]] = {
     "file": File(""),
     "columns": Columns(("lon", "lat", "height"), ""),
+    **ReadsTable.parameters(),
     "where": _Where(""),
     "radius": Length(""),
     "min_points": Integer("", at_least=1, at_most=MOST_PLACES),
@@ -55,7 +56,10 @@ def read_survey_section(scenario: Scenario, sites: Sites) -> Survey:
     )
     path, radius, least = found["file"], found.get("radius", _RADIUS), found.get("min_points", 1)
     try:
-        reading = Reading("survey", found.get("columns", ()))
+        reading = Reading(
+            "survey",
+            **{key: found[key] for key in found.keys() & {"columns", *ReadsTable.parameters()}},
+        )
         places, heights, notes = read_survey(path, reading, found.get("where", {}))
     except InputError as error:
         raise InputError(f"survey.file: {error}") from None
