@@ -94,12 +94,9 @@ def scenario(slip: str, kind: int = 5) -> dict:
 
 @functools.cache
 def result(slip: str, *overrides: tuple[str, object], kind: int = 5):
-    """On the solver's mesh of resolution 1, unless the overrides name its tolerance."""
-    given = dict(overrides)
-    mesh = {} if "shoreline.tolerance" in given else {"shoreline.resolution": 1}
-    return runupsim.run(
-        scenario(slip, kind), overrides={"shoreline.model": "shallow_water"} | mesh | given
-    )
+    """On the solver's mesh of resolution 1."""
+    mesh = {"shoreline.model": "shallow_water", "shoreline.resolution": 1}
+    return runupsim.run(scenario(slip, kind), overrides=mesh | dict(overrides))
 
 
 def _score(found, computed=None, where=True) -> str:
@@ -144,7 +141,7 @@ def scores() -> list[str]:
 
 
 def tohoku() -> list[str]:
-    found = result("Satake", ("shoreline.tolerance", 0.03))
+    found = result("Satake")
     lat = found["site_lat"]
     parts = {
         "all": lat > 0,
@@ -156,11 +153,11 @@ def tohoku() -> list[str]:
         (
             name,
             int((where & found["measured_runup"].notnull()).sum()),
-            *(_score(run, where=where) for run in (found, result("Satake"))),
+            _score(found, where=where),
         )
         for name, where in parts.items()
     ]
-    return [table(("coast", "sites", "K, kappa at the defaults", "at resolution 1"), rows)]
+    return [table(("coast", "sites", "K, kappa"), rows)]
 
 
 def first_crest(time, level) -> float:
