@@ -234,7 +234,9 @@ def tide_gauges() -> list[str]:
                 slip,
                 int(found["aida_sites"]),
                 _score(found),
-                f"{ratio} at {int(both.sum())} sites",
+                f"{ratio} ({int(both.sum())})",
             )
         )
-    return [table(("event", "slip", "gauges", "K, kappa", "survey over gauge"), rows)]
+    return [
+        table(("event", "slip", "gauges", "K, kappa", "survey over gauge (sites with both)"), rows)
+    ]

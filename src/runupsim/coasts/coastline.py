@@ -54,9 +54,10 @@ class Coastline(SiteCoast, ReadsSeabed, ReadsTable):
         "global grid shows no dike, dune or harbour."
     )
     accuracy = (
-        "Expect an error of a factor of about 2 at a site, and more at one in three: that is the "
-        "scatter against four field surveys on 1-minute grids. With slip fitted to tide gauges, "
-        "surveyed runups were 1.3 to 3 times those computed. Do not size a structure by this alone."
+        "Expect an error of a factor of 2 at a site, and more at one in three: that is the scatter "
+        "against four field surveys on 1-minute grids. A whole coast can be off too: on three of "
+        "the four, surveyed runups were 1.4 to 2.7 times those computed. Do not size a structure "
+        "by this alone."
     )
     flags = (*SiteCoast.flags, SHELTERED, SITE_UNRESOLVED, AT_GRID_EDGE)
     cost = 0.05
