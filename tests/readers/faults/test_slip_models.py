@@ -86,6 +86,15 @@ def test_a_doubtful_table_is_refused(cli, text, keys, complaint):
         read(text, **keys)
 
 
+def test_weights_pick_rows_and_a_spoilt_one_is_not_lost(cli):
+    named = f"name,{HEADER}a1,{ROW}b2,{ROW}c3,{ROW}"
+    Path("w.csv").write_text("source,slip\nc3,2\nA1,0.5\n")
+    assert read(named, weights="w.csv").slip.tolist() == [8, 2]
+    Path("w.csv").write_text("source,slip\nc3,#DIV/0!\na1,0.5\nb2,1\n")
+    with pytest.raises(runupsim.InputError, match=r"w\.csv"):
+        read(named, weights="w.csv")
+
+
 def test_a_magnitude_sizes_a_rectangle_and_scales_a_file(cli):
     axis = KM * np.arange(-400, 500, 10.0)
     seabed = Seabed(axis, axis, np.full((90, 90), -3000.0))

@@ -76,6 +76,8 @@ def read_weights(path: Path) -> dict[str, float]:
     if sorted(numeric) != [False, True]:
         raise InputError(f"{path.name} needs two columns: each unit source's name, and its slip.")
     names, column = table.texts(numeric.index(False)), numeric.index(True)
+    if re.search(r"\d", first := table.headers[numeric.index(False)]):  # a row taken for a header
+        raise InputError(f"{path.name}: give {shown(first)} a number for its slip.")
     values = table.numbers(column) * reading.metres(table, column, "slip")[0]
     for row, name in enumerate(names):
         if np.isnan(values[row]) or name in names[:row]:
