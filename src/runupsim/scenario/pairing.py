@@ -69,7 +69,7 @@ def _ocean(waves: Sequence[Wave], coast: Coast, propagators: Sequence[Stage]) ->
         for model in (*(wave for wave in waves if isinstance(wave, Source)), *oceans):
             raise InputError(
                 f'{model.role} "{model.name}" needs a coast on a grid, which "{coast.name}" is '
-                'not. Use coast.model = "coastline".'
+                'not. Coast "coastline" would work here.'
             )
         return None
     for wave in waves:

@@ -45,7 +45,7 @@ def coast(cli):
         ({"output.buoys": [[1, 0]]}, "is not a list of buoys"),
         ({"output.snapshots": [5]}, "output.x is missing"),
         ({"wave": scenario()["wave"]}, "has no place on a map"),
-        ({"coast": scenario()["coast"]}, 'Use coast.model = "coastline"'),
+        ({"coast": scenario()["coast"]}, 'Coast "coastline" would work here'),
         ({"propagator": {"model": "riemann", "distance": 5}}, "Remove the other propagators"),
         ({"survey": {"radius": 5}}, "survey.file is missing"),
         ({"survey": {"file": "towns.csv"}}, "survey.columns.height"),
