@@ -80,7 +80,7 @@ class Result(NamedTuple):
 
 
 @functools.cache
-def executable(name: str = "beach", routines: str = _CASE) -> Path:
+def executable(name: str = "beach", routines: str = _CASE, sources: tuple = ()) -> Path:
     """GeoClaw, built with a user's routines. RUNUPSIM_CACHE names the folder; by default it is the
     user's cache."""
     home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
@@ -95,16 +95,17 @@ def executable(name: str = "beach", routines: str = _CASE) -> Path:
             '("apt-get install gfortran" or "brew install gcc") and run the benchmark again.'
         )
     folder.mkdir(parents=True, exist_ok=True)
-    root = _unpack(folder)
+    places = dict(sources) or _SOURCES
+    root = _unpack(folder, places)
     program.unlink(missing_ok=True)
     case.write_text(text)
-    files = [root / place / name for place, names in _SOURCES.items() for name in names.split()]
+    files = [root / place / name for place, names in places.items() for name in names.split()]
     files = [file for file in files if f"subroutine {file.stem}(" not in routines]
     _call(["gfortran", *_FLAGS, *map(str, files), case.name, "-o", program.name], folder)
     return program
 
 
-def _unpack(folder: Path) -> Path:
+def _unpack(folder: Path, sources: dict[str, str]) -> Path:
     name = f"clawpack-{VERSION}"
     archive = folder / f"{name}.tar.gz"
     if not archive.exists():
@@ -112,7 +113,7 @@ def _unpack(folder: Path) -> Path:
         pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary", "clawpack"]
         _call([*pip, f"clawpack=={VERSION}"], folder)
     with tarfile.open(archive) as packed:
-        places = tuple(f"{name}/{place}/" for place in _SOURCES)
+        places = tuple(f"{name}/{place}/" for place in sources)
         packed.extractall(folder, [m for m in packed if m.name.startswith(places)], filter="data")
     return folder / name
 

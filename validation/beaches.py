@@ -8,6 +8,7 @@ from .common import BLUE, MEASURED, ORANGE, data, panels, rms, save, table
 
 BEACH = {"model": "plane", "depth": 1, "slope": "1:19.85"}
 MANNING = 0.0095
+SOLVERS = ("shallow_water", "boussinesq")
 
 
 def head_start(height: float) -> float:
@@ -55,7 +56,7 @@ def laboratory_runup() -> list[str]:
             "wave": {"model": "solitary"},
             "coast": BEACH | {"manning": MANNING},
             "cases": cases,
-            "grid": {"shoreline.model": ["carrier_greenspan", "runup_law", "shallow_water"]},
+            "grid": {"shoreline.model": ["carrier_greenspan", "runup_law", *SOLVERS]},
         }
     )
     error, breaking = result.runup / result.measured_runup - 1, result.wave_relative_height > 0.045
@@ -74,6 +75,32 @@ def laboratory_runup() -> list[str]:
     return [table(header, rows), save(figure, "laboratory", "The solver against measured runup")]
 
 
+def _surfaces(height: float, depth: float, times):
+    """Each solver's surface, or the bed where that is dry, in depths."""
+    seconds = (np.array(times) - head_start(height)) * np.sqrt(depth / 9.81)
+    result = runupsim.run(
+        {
+            "wave": {"model": "solitary", "relative_height": height},
+            "coast": BEACH | {"depth": depth, "manning": MANNING},
+            "grid": {"shoreline.model": list(SOLVERS)},
+            "output": {"snapshots": seconds, "x": np.linspace(-10, 25, 1401) * depth},
+        }
+    )
+    return (result.surface.fillna(result.bed) / depth).assign_coords(x=result.x / depth)
+
+
+def _profile_errors(name: str, height: float, times, surfaces) -> tuple:
+    measured = [np.loadtxt(data(f"simple_beach_lab/Case{name}.t={time}")).T for time in times]
+    errors = [
+        ", ".join(
+            f"{rms(np.interp(x, surfaces.x, ours) - level) / height:.0%}"
+            for ours, (x, level) in zip(solver, measured, strict=True)
+        )
+        for solver in surfaces
+    ]
+    return height, ", ".join(map(str, times)), *errors
+
+
 def laboratory_profiles() -> list[str]:
     figure, axes = panels(3, 3)
     rows, free = [], iter(axes)
@@ -81,25 +108,18 @@ def laboratory_profiles() -> list[str]:
         ("0_0185", 0.0185, 0.30, (30, 40, 50, 60, 70)),
         ("0_3", 0.3, 0.15, (15, 20, 25, 30)),
     ):
-        seconds = (np.array(times) - head_start(height)) * np.sqrt(depth / 9.81)
-        result = runupsim.run(
-            {
-                "wave": {"model": "solitary", "relative_height": height},
-                "coast": BEACH | {"depth": depth, "manning": MANNING},
-                "shoreline": {"model": "shallow_water"},
-                "output": {"snapshots": seconds, "x": np.linspace(-10, 25, 1401) * depth},
-            }
-        )
-        errors = []
-        for time, surface, panel in zip(times, result.surface, free, strict=False):
-            x, measured = np.loadtxt(data(f"simple_beach_lab/Case{name}.t={time}")).T
-            ours = np.interp(x * depth, result.x, surface.fillna(result.bed)) / depth
-            errors.append(f"{rms(ours - measured) / height:.0%}")
-            panel.plot(result.x / depth, surface / depth, color=BLUE)
-            panel.plot(x, measured, **MEASURED)
+        result = _surfaces(height, depth, times)
+        for time, surfaces, panel in zip(
+            times, result.transpose("snapshot", ...), free, strict=False
+        ):
+            for surface, colour in zip(surfaces, (ORANGE, BLUE), strict=True):
+                panel.plot(result.x, surface, color=colour, label=surface.shoreline_model.item())
+            panel.plot(*np.loadtxt(data(f"simple_beach_lab/Case{name}.t={time}")).T, **MEASURED)
             panel.set(title=f"H/d = {height}, t = {time}", xlabel="x/d", ylabel="level/d")
-        rows.append((height, ", ".join(map(str, times)), ", ".join(errors)))
-    header = ("H/d", "t √(g/d)", "rms error over H")
+        rows.append(_profile_errors(name, height, times, result))
+    rows.append(_profile_errors("0_3", 0.28, times, _surfaces(0.28, depth, times)))
+    axes[0].legend(fontsize="small")
+    header = ("H/d", "t √(g/d)", *(f"`{model}`: rms error over H" for model in SOLVERS))
     return [table(header, rows), save(figure, "profiles", "The solver against measured surfaces")]
 
 

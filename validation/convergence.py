@@ -21,7 +21,7 @@ LIMITS = {
 }
 
 
-def solved(seed: int, **settings: float):
+def solved(seed: int, **settings: float | str):
     """A generated coast's result, and the CPU seconds that it took."""
     scenario = generate(seed)
     scenario["shoreline"] |= settings

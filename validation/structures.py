@@ -3,6 +3,7 @@
 import numpy as np
 
 import runupsim
+from runupsim.plots.selection import flag_names
 
 from .common import BLUE, MEASURED, ORANGE, data, panels, rms, save, table
 
@@ -71,6 +72,26 @@ def revere() -> list[str]:
         "`shallow_water`",
     )
     return [table(header, rows), save(figure, "revere", "The wall and gauge 8")]
+
+
+def revere_runups() -> list[str]:
+    """All three cases, each as a solitary wave of the height measured before the toe."""
+    lines = data("composite_beach/run3abc.txt").read_text().splitlines()
+    cases = [line.split() for line in lines if line.split()[:1] in (["A"], ["B"], ["C"])]
+    rows = []
+    for case, _, height, runup, _ in cases:
+        result = runupsim.run(
+            {
+                "wave": {"model": "solitary", "relative_height": float(height)},
+                "coast": {"model": "profile", "points": [*zip(_X, _Z, strict=True)]},
+                "grid": {"shoreline.model": ["shallow_water", "boussinesq"]},
+            }
+        )
+        solvers = (result.isel(shoreline_model=i) for i in (0, 1))
+        cells = [f"{100 * r.runup:.1f} ({flag_names(r) or 'no flag'})" for r in solvers]
+        rows.append((case, height, runup, *cells))
+    header = ("case", "H/d", "measured runup (cm)", "`shallow_water`", "`boussinesq`")
+    return [table(header, rows)]
 
 
 def island() -> list[str]:

@@ -16,6 +16,7 @@ from .propagators.ocean import LinearOcean
 from .propagators.piecewise import Piecewise
 from .propagators.riemann import RiemannShelf
 from .shorelines.auto import Auto
+from .shorelines.boussinesq import Boussinesq
 from .shorelines.carrier_greenspan import CarrierGreenspan
 from .shorelines.kishi import KishiBreaking
 from .shorelines.linear import Linear
@@ -62,4 +63,13 @@ def runupsim_propagators() -> list[type[Approach] | type[Shoaling] | type[Ocean]
 
 @hookimpl
 def runupsim_shorelines() -> list[type[Shoreline]]:
-    return [CarrierGreenspan, Linear, RunupLaw, VanDorn, KishiBreaking, ShallowWater, Auto]
+    return [
+        CarrierGreenspan,
+        Linear,
+        RunupLaw,
+        VanDorn,
+        KishiBreaking,
+        ShallowWater,
+        Boussinesq,
+        Auto,
+    ]

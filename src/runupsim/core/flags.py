@@ -27,7 +27,7 @@ BREAKING_BACKWASH = Flag(
 TOO_SHORT = Flag(
     "too_short",
     "The wave is shorter than 20 offshore depths, where the dispersion left out here matters.",
-    'Start the coast in shallower water, or use "van_dorn" for periodic waves.',
+    'Use shoreline model "boussinesq" or "auto", or start the coast in shallower water.',
 )
 TOO_HIGH = Flag(
     "too_high",
@@ -101,6 +101,21 @@ LAND_DROWNED = Flag(
     "Still water covers all the land that the profile gives, or the crest of its first defence.",
     "Give more land or set coast.extend_land = true, or check coast.water_level.",
 )
+DISPERSIVE = Flag(
+    "dispersive",
+    "The wave would split into shorter ones, by the dispersion that this model leaves out.",
+    'Use shoreline model "boussinesq" or "auto".',
+)
+TOO_DEEP = Flag(
+    "too_deep",
+    "The wave is shorter than twice the offshore depth, beyond the dispersive equations.",
+    "Start the coast in shallower water.",
+)
+PLUNGES = Flag(
+    "plunges",
+    "A short wave breaks over the crest, and its jet and splash are beyond these equations.",
+    "Allow 40% on the levels at the structure.",
+)
 
 # A flag's place here is its bit in stored results: add to the end, and never reorder.
 STANDARD_FLAGS = (
@@ -121,4 +136,7 @@ STANDARD_FLAGS = (
     BREAKS_AT_ENTRY,
     SHOALED_PAST_BREAKING,
     LAND_DROWNED,
+    DISPERSIVE,
+    TOO_DEEP,
+    PLUNGES,
 )

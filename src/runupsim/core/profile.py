@@ -120,6 +120,14 @@ class Profile:
         return float(np.sum(2 * np.diff(x) / (root[1:] + root[:-1])))
 
     @cached_property
+    def spreading(self) -> float:
+        """The integral of the root of the depth, with which dispersion builds up."""
+        x, depth = self.wet
+        deep, root = depth[1:] + depth[:-1], np.sqrt(depth)
+        means = (deep + root[1:] * root[:-1]) / (1.5 * (root[1:] + root[:-1]))
+        return float(np.sum(np.diff(x) * means))
+
+    @cached_property
     def bar_depth(self) -> float:
         """The least depth at a wall, on a bar or flat, or at the offshore end."""
         depth = self.wet[1]

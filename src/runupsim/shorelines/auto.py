@@ -1,42 +1,48 @@
-"""Exact theory where it is valid, and the solver elsewhere."""
+"""The cheapest valid model for each case."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from ..core import flags
-from ..core.errors import Status
+from ..core.errors import CaseError, Status
+from ..core.flags import Flag
 from ..core.models.roles import Approach, Arrival, Coast, Wave
 from ..core.outputs import OVERTOPPING, Output, Request, wants_histories
 from ..core.response import Response
 from ..solver.bed import Bed
+from ..solver.fronts import dispersion_matters, with_dispersion
+from ..solver.readout import Values
+from ..solver.refining import Answer
+from ..solver.run import Setup
 from ..theory.validity import linear_error
+from .boussinesq import Boussinesq
 from .carrier_greenspan import CarrierGreenspan
 from .linear import Linear
 from .shallow_water import ShallowWater
 
-_METHOD = Output("method", "1", "what computed the case", labels=("theory", "shallow_water"))
-# The solver has no dispersion either, so a wave that is too short stays with the theory.
-_BEYOND_THEORY = tuple(flag for flag in Linear.flags if flag != flags.TOO_SHORT)
+_METHOD = Output(
+    "method", "1", "what computed the case", labels=("theory", "shallow_water", "boussinesq")
+)
 # The theory is kept while it should be this close to the solver, so that the step is under 3%.
 _MOST_STEP = 0.025
 
 
 class Auto(ShallowWater):
-    """Exact theory where it is within 3% of the shallow-water solver, and the solver elsewhere.
+    """The cheapest model that is valid: exact theory, shallow water, or the dispersive solver.
 
-    On coasts that the solver does not take, such as islands, it is the theory with its flags.
+    On coasts that the solvers do not take, such as islands, it is the theory with its flags.
     """
 
     name = "auto"
     coasts = ()
     citation = CarrierGreenspan.citation
-    validity = "Waves longer than 20 offshore depths. The parameters are the solver's."
+    validity = "That of the model taken. The parameters are those of shallow_water."
     outputs = tuple(
         dict.fromkeys((*ShallowWater.outputs, _METHOD, *CarrierGreenspan.outputs, *Linear.outputs))
     )
-    flags = tuple(dict.fromkeys((*Linear.flags, *ShallowWater.flags)))
+    flags = tuple(dict.fromkeys((*Linear.flags, *ShallowWater.flags, *Boussinesq.flags)))
 
     def objection(
         self, waves: Sequence[Wave], coast: Coast, approaches: Sequence[Approach]
@@ -56,7 +62,7 @@ class Auto(ShallowWater):
         elif len(smooth):
             trial = theory.respond(replace(arrival.take(smooth), request=Request()))
             close = linear_error(arrival.take(smooth), trial["breaking_number"]) < _MOST_STEP
-            exact = smooth[close & ~trial.flagged(*_BEYOND_THEORY) & np.isnan(self.crest[smooth])]
+            exact = smooth[close & ~trial.flagged(*Linear.flags) & np.isnan(self.crest[smooth])]
             if len(exact) == len(arrival) and not wants_histories(arrival.request):
                 response.merge(_held(trial, arrival))
                 return response
@@ -69,9 +75,20 @@ class Auto(ShallowWater):
         if len(rest):
             solved = ShallowWater.respond(self.take(rest), arrival.take(rest))
             solved.values.pop("breaking_number", None)
-            solved["method"] = 1
             response.merge(solved, rest)
         return response
+
+    def _answer(self, setup: Setup, case: int, dispersive: bool) -> Answer:
+        """Where the dispersive solver cannot finish, shallow water stands, with its flag."""
+        plain = None if dispersive else super()._answer(setup, case, dispersive)
+        if plain is None or dispersion_matters(plain.run):
+            with suppress(CaseError):
+                return super()._answer(with_dispersion(setup, dispersive), case, dispersive)
+        return plain or super()._answer(setup, case, dispersive)
+
+    def _read(self, answer: Answer, arrival: Arrival, case: int) -> tuple[Values, dict[Flag, bool]]:
+        values, flags = super()._read(answer, arrival, case)
+        return values | {"method": 1 + (answer.run.case.undular is not None)}, flags
 
 
 def _held(response: Response, arrival: Arrival) -> Response:

@@ -21,7 +21,7 @@ from ..numerics.arrays import Complexes, Floats
 from ..numerics.extremes import Extremes
 from ..theory.synthesis import Synthesis, synthesize
 from ..theory.timeline import Timeline
-from ..theory.validity import flag_long_wave
+from ..theory.validity import breaks_in_lee, flag_long_wave
 
 REFLECTED = Output("reflected_level", "m", "reflected level at the offshore end", ("step",))
 RUNUP_AROUND = Output("runup_around", "m", "runup round the island", ("angle",))
@@ -47,6 +47,7 @@ class Linear(Shoreline):
         flags.BREAKING_UPRUSH,
         flags.BREAKING_BACKWASH,
         flags.TOO_SHORT,
+        flags.DISPERSIVE,
         flags.TOO_HIGH,
         flags.STEEPENS,
         flags.NOT_CONVERGED,
@@ -65,6 +66,7 @@ class Linear(Shoreline):
         response[ARRIVAL_TIME.name] = synthesis.arrival
         response.flag(flags.NOT_CONVERGED, ~synthesis.converged)
         if transfer.around:
+            response.flag(flags.STEEPENS, breaks_in_lee(arrival, response["breaking_number"]))
             response[RUNUP_AROUND.name] = synthesis.extremes.high[:, stored[: len(folded)]]
         if wants_histories(request):
             worst = angles[synthesis.extremes.high.argmax(axis=1)]

@@ -1,6 +1,7 @@
 """The nonlinear shallow-water solver, as a shoreline model."""
 
 import math
+from collections import defaultdict
 from typing import ClassVar
 
 import numpy as np
@@ -9,8 +10,11 @@ from ..core.errors import CaseError
 from ..core.flags import (
     BREAKS_AT_ENTRY,
     CUT_SHORT,
+    DISPERSIVE,
     LAND_END_REACHED,
     NOT_CONVERGED,
+    PLUNGES,
+    TOO_DEEP,
     TOO_SHORT,
     Flag,
 )
@@ -28,12 +32,13 @@ from ..core.outputs import (
     wants_histories,
 )
 from ..core.response import Response
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Bools
 from ..solver.case import scaled_cases
+from ..solver.fronts import dispersion_matters
 from ..solver.readout import Values, history_times, read_histories
 from ..solver.refining import FLOORS, Answer, checked, refine
 from ..solver.run import MoreLand, Setup
-from ..theory.validity import breaks_at_entry, too_short
+from ..theory.validity import breaks_at_entry, disperses, too_short
 
 _SCALARS = (
     *SHORE_SCALARS,
@@ -52,6 +57,8 @@ _CREST = (
     Output("crest_water_level", "m", "highest water at the crest, above the coast's datum"),
 )
 _UNSETTLED = Bits("unsettled", "1", "values that the mesh has not settled", labels=tuple(FLOORS))
+# The period, in times to cross a depth, at which k d is 3.
+_SHORTEST = 2 * math.pi / math.sqrt(3)
 
 
 class ShallowWater(Shoreline):
@@ -64,7 +71,7 @@ class ShallowWater(Shoreline):
     cost = 0.2
     validity = (
         "Waves longer than 20 offshore depths, breaking or not. There is no dispersion, so a "
-        "high wave steepens into a bore sooner than it should on a long approach."
+        "high wave steepens into a bore sooner than it should; where that matters it is flagged."
     )
     outputs = (
         *_SCALARS,
@@ -81,6 +88,7 @@ class ShallowWater(Shoreline):
         NOT_CONVERGED,
         CUT_SHORT,
         BREAKS_AT_ENTRY,
+        DISPERSIVE,
     )
 
     tolerance = Number(
@@ -127,34 +135,46 @@ class ShallowWater(Shoreline):
 
     def respond(self, arrival: Arrival) -> Response:
         response = Response(len(arrival))
-        lead_in = np.where(np.isnan(self.lead_in), _usual_lead_in(arrival), self.lead_in)
         crest = self.crest + arrival.geometry.shoreline_at(-arrival.coast.water_level)
-        raised = {flag: np.zeros(len(arrival), dtype=bool) for flag in ShallowWater.flags}
-        raised |= {TOO_SHORT: too_short(arrival), BREAKS_AT_ENTRY: breaks_at_entry(arrival)}
-        for case, scaled in scaled_cases(arrival, lead_in, self.wet_threshold, crest):
+        short, spreads = too_short(arrival), disperses(arrival)
+        raised = defaultdict[Flag, Bools](lambda: np.zeros(len(arrival), dtype=bool))
+        for case, scaled in scaled_cases(arrival, self.lead_in, self.wet_threshold, crest):
             end = float(self.end_time[case]) / scaled.second
             setup = Setup(scaled, arrival.request, float(self.step_budget[case]), end)
             try:
-                values, flags = self._solve(setup, arrival, case)
+                answer = self._answer(setup, case, bool(short[case] or spreads[case]))
+                values, flags = self._read(answer, arrival, case)
             except CaseError as error:
                 response.fail(case, error.status, str(error))
                 continue
+            if answer.run.case.undular is None:
+                splits = spreads[case] or dispersion_matters(answer.run)
+                flags |= {TOO_SHORT: short[case], DISPERSIVE: splits}
+            else:
+                plunges = short[case] and bool(values["overtopping_volume"])
+                flags |= {
+                    TOO_DEEP: arrival.signal.period[case] / scaled.second < _SHORTEST,
+                    PLUNGES: plunges,
+                }
             response.set_case(case, **values)
-            for flag, holds in flags.items():
-                raised[flag][case] = holds
-        for flag, where in raised.items():
+            for flag in filter(flags.get, flags):
+                raised[flag][case] = True
+        for flag, where in (raised | {BREAKS_AT_ENTRY: breaks_at_entry(arrival)}).items():
             response.flag(flag, where)
         return response
 
-    def _solve(self, setup: Setup, arrival: Arrival, case: int) -> tuple[Values, dict[Flag, bool]]:
-        """One case's values, and which flags hold."""
+    def _answer(self, setup: Setup, case: int, dispersive: bool) -> Answer:
+        """A case solved. `dispersive` tells if the wave is known to be so before it is run."""
         tolerance, resolution = float(self.tolerance[case]), float(self.resolution[case])
         if math.isnan(resolution):
-            answer = refine(setup, tolerance)
-        else:
-            answer = Answer.of(setup.finished(resolution))
-            answer = checked(answer, setup, tolerance) if self.estimate_error else answer
-        run, scaled, unsettled = answer.run, setup.case, answer.unsettled(tolerance)
+            return refine(setup, tolerance)
+        answer = Answer.of(setup.finished(resolution))
+        return checked(answer, tolerance) if self.estimate_error else answer
+
+    def _read(self, answer: Answer, arrival: Arrival, case: int) -> tuple[Values, dict[Flag, bool]]:
+        """One case's values, and which flags hold."""
+        run, scaled = answer.run, answer.run.case
+        unsettled = answer.unsettled(float(self.tolerance[case]))
         values = answer.values | {f"{name}_error": error for name, error in answer.errors.items()}
         values |= {
             "breaking_number": np.nan,
@@ -168,22 +188,12 @@ class ShallowWater(Shoreline):
             values["crest_level"] = still + top
             values["crest_water_level"] = still + (top + over if over else values["runup"])
         flags = {LAND_END_REACHED: run.overflowed, CUT_SHORT: run.cut_short}
-        if wants_histories(setup.request):
+        if wants_histories(run.request):
             seconds = history_times(run)
             last = seconds.max(initial=-np.inf) / scaled.second
             try:
                 run.go_on(last)
             except MoreLand:
-                run = setup.finished(run.resolution, 4 * run.land, last)
+                run = run.setup.finished(run.resolution, 4 * run.land, last)
             values |= read_histories(run, arrival.signal.take(np.array([case])), seconds)
         return values, flags | {NOT_CONVERGED: bool(unsettled) or run.restless or not run.whole}
-
-
-def _usual_lead_in(arrival: Arrival) -> Floats:
-    """A true solitary wave is a shape in space. Benchmarks and laboratories give its height
-    where its front, at a twentieth of the crest, touches the toe."""
-    wave, *others = arrival.waves
-    if others or arrival.approaches or wave.name != "solitary":
-        return np.zeros(len(arrival))
-    half_length = math.acosh(math.sqrt(20)) / (2 * np.pi) * arrival.signal.period
-    return np.where(np.isnan(vars(wave)["period"]), half_length * arrival.geometry.celerity, 0.0)

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.models.roles import Arrival
 from ..core.signals.signal import Release, Signal
-from ..numerics.arrays import Floats, groups, pieces
+from ..numerics.arrays import Bools, Floats, groups, pieces
 from .bed import Bed
 from .flume import Flume, Forcing, depth_at_rest
 from .mesh import Mesh, cell_means
@@ -61,19 +61,24 @@ class ScaledCase:
     breaking: float
     """Rough guesses at the runup and the breaking number."""
     wet: float
+    undular: float | None = None
+    """With dispersion, how far out the cells must hold undulations."""
 
     @cached_property
     def spacing(self) -> Spacing:
         """How fine the cells are."""
         travel, simple = self.bed.travel, self.bed.plane and len(self.bed.x) == 2
         finest = self.scale / (_MOST_PLANE_CELLS if simple else _MOST_CELLS)
+        if self.undular is not None and simple:  # the sea, not the swash, needs the fine cells
+            finest *= 4
         # Errors add up along the way, so a long path has more cells to a wave. Off anything but a
         # plane beach the path may include an echo.
         path = travel if self.bed.plane else 3 * travel
         sea = self.scale / (_SEA_CELLS * min(max(math.sqrt(path / self.scale), 1), 2))
         sea = max(min(sea, travel / _COAST_CELLS), finest)
         sharpness = min(max(self.breaking / _STEEP, 1), _MOST_SHRINKING)
-        return Spacing(sea, min(sea, self.scale / _SURF_CELLS), finest, self.swash, sharpness)
+        surf = min(sea, self.scale / _SURF_CELLS)
+        return Spacing(sea, surf, finest, self.swash, sharpness, self.undular or 0, self.amplitude)
 
     def flume(self, mesh: Mesh, resolution: float, gauges: Floats) -> Flume:
         """The water at the start, with its probes."""
@@ -97,6 +102,7 @@ class ScaledCase:
             slack=slack,
             probes=np.array([x, bed]),
             log_every=self.scale / 2000,
+            dispersive=self.undular is not None,
         )
 
     def _first_depth(self, mesh: Mesh) -> Floats:
@@ -117,7 +123,9 @@ def scaled_cases(
     amplitudes = np.maximum(np.maximum(signal.crest, -signal.trough) / metres, _LEAST_AMPLITUDE)
     # The rebound from a trough is about four times as sharp as a lone crest's uprush.
     sharper = 1 + 3 * np.maximum(-signal.trough, 0) / (amplitudes * metres)
+    lead_in = np.where(np.isnan(lead_in), _usual_lead_in(arrival), lead_in)
     friction = geometry.gravity * geometry.manning**2 / np.cbrt(metres)
+    solitary = _is_solitary(arrival) * amplitudes
     for case, forcing, scale, over in _waves(signal, metres, seconds, amplitudes):
         metre = float(metres[case])
         bed = Bed.of(geometry.profile(case), float(crest[case]))
@@ -143,7 +151,7 @@ def scaled_cases(
             bed=bed,
             friction=float(friction[case]),
             lead_in=flat,
-            forcing=forcing,
+            forcing=forcing._replace(solitary=float(solitary[case])),
             surface=surface,
             scale=scale,
             amplitude=float(amplitudes[case]),
@@ -153,6 +161,21 @@ def scaled_cases(
             wet=_WET_SHARE * swash if math.isnan(wet[case]) else float(wet[case]) / metre,
         )
         yield case, scaled
+
+
+def _is_solitary(arrival: Arrival) -> Bools:
+    """The cases whose wave is a true solitary wave, with the width that its height gives it."""
+    wave, *others = arrival.waves
+    if others or arrival.approaches or wave.name != "solitary":
+        return np.zeros(len(arrival), dtype=bool)
+    return np.asarray(np.isnan(vars(wave)["period"]))
+
+
+def _usual_lead_in(arrival: Arrival) -> Floats:
+    """A true solitary wave is a shape in space. Benchmarks and laboratories give its height
+    where its front, at a twentieth of the crest, touches the toe."""
+    half_length = math.acosh(math.sqrt(20)) / (2 * np.pi) * arrival.signal.period
+    return np.where(_is_solitary(arrival), half_length * arrival.geometry.celerity, 0.0)
 
 
 def _waves(

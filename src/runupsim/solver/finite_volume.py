@@ -25,7 +25,9 @@ DEPTH, DISCHARGE, SPEED, LEVEL, TAPER, KEPT = range(9, 15)
 DEPTH_LEFT, DEPTH_RIGHT, SPEED_LEFT, SPEED_RIGHT, FORCE = range(15, 20)
 # The fluxes through each face, and the fastest signal there.
 MASS, MOMENTUM, SIGNAL = range(20, 23)
-ROWS = 23
+# The acceleration that dispersion added in the last step, and the limiter's slack where it acts.
+PUSH, SPARE = range(23, 25)
+ROWS = 25
 
 _ONE = np.uint64(1)
 _TINY = 1e-100
@@ -100,8 +102,8 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         # Against a wall the surface is level, whatever stands behind the wall.
         behind = level if w[SILL, i] > larger(level, w[BED_LEFT, i]) else w[LEVEL, before]
         beyond = level if w[SILL, after] > larger(level, w[BED_RIGHT, i]) else w[LEVEL, after]
-        tilt = _limited(behind, level, beyond, steepest, 0.0)
-        du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, 0.0)
+        tilt = _limited(behind, level, beyond, steepest, w[SPARE, i])
+        du = _limited(w[SPEED, before], u, w[SPEED, after], steepest, w[SPARE, i])
         dh = tilt - rise
         most = deep_end(h, abs(dh), w[WEDGE, i])
         least = most - abs(dh)
@@ -112,7 +114,7 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         gain = smaller(larger(gain, -0.5 * most), most)
         hl = (least if dh > 0.0 else most) + gain
         hr = (most if dh > 0.0 else least) + gain
-        u = w[KEPT, i] * (u - ratio * (u * du + tilt))
+        u = w[KEPT, i] * (u - ratio * (u * du + tilt) + ahead * w[PUSH, i])
         w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i] = hl, hr
         w[SPEED_LEFT, i], w[SPEED_RIGHT, i] = u - 0.5 * du, u + 0.5 * du
         hl, hr = larger(hl, 0.0), larger(hr, 0.0)
@@ -126,12 +128,14 @@ def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: floa
         before, after = i - _ONE, i + _ONE
         h, u, q = w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
-        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0, slack)
-        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0, slack)
+        spare = slack + w[SPARE, i]
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0, spare)
+        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0, spare)
         dh = tilt - rise
 
         ratio = ahead * w[PER_WIDTH, i]
-        q = w[KEPT, i] * (q - ratio * (u * (2.0 * dq - u * dh) + h * tilt))
+        q += ahead * h * w[PUSH, i] - ratio * (u * (2.0 * dq - u * dh) + h * tilt)
+        q *= w[KEPT, i]
         h -= ratio * dq
         hl, hr = larger(h - 0.5 * dh, 1e-3 * h), larger(h + 0.5 * dh, 1e-3 * h)
         inverse = 1.0 / (hl * hr)

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..core.flags import BREAKING_INDEX
 from ..numerics.arrays import Floats, Ints
 from ..numerics.kernels import kernel
+from . import dispersion, entering, marching, watching
 from . import finite_volume as fv
-from . import marching
-from .marching import FIRST, GAINED, LOG_DUE, NOW, SPILLED, STEP, WORK
+from .marching import FIRST, FRONTS_SEEN, GAINED, LOG_DUE, NOW, SPILLED, STEP, WORK
 from .mesh import Mesh
 from .watching import PROBE_PEAKS, PROBES
 
@@ -31,6 +32,16 @@ class Forcing(NamedTuple):
     interval: float = 1.0
     cycle: float = 0.0
     ramp: float = 0.0
+    solitary: float = 0.0
+    """The height, if the wave is a true solitary one."""
+
+    def table(self, dispersive: bool) -> Floats:
+        """The rows that `marching` names."""
+        if not dispersive:
+            return np.array([self.levels, self.levels, 0 * self.levels])
+        if 0 < self.solitary < BREAKING_INDEX:
+            return entering.solitary_wave(self.levels, self.interval, self.solitary)
+        return entering.any_wave(self.levels, self.interval, self.cycle > 0)
 
 
 def depth_at_rest(mesh: Mesh, level: Floats) -> Floats:
@@ -89,8 +100,13 @@ class Flume:
         slack: float = 0.0,
         probes: Floats | None = None,
         log_every: float = 0.0,
+        dispersive: bool = False,
     ) -> None:
-        self.mesh, self.wet, self._table = mesh, wet, forcing.levels
+        self.mesh, self.wet, self.log_every = mesh, wet, log_every
+        self._table = forcing.table(dispersive)
+        self._dispersive = np.zeros((dispersion.ROWS * dispersive, len(depth) + 2))
+        self.fronts = np.zeros((watching.FRONT_ROWS, len(depth) + 2))
+        self.fronts[watching.SEEN_PART, 1:-1] = np.sqrt(depth)
         w = self._w = np.zeros((fv.ROWS, len(depth) + 2))
         w[fv.FACE, 1:], w[fv.SILL, 1:] = mesh.faces, mesh.sill
         w[fv.BED_LEFT, 1:-1], w[fv.BED_RIGHT, 1:-1] = mesh.left, mesh.right
@@ -99,14 +115,15 @@ class Flume:
         count, first, step = _prepare(w, sills, wet, deep)
         self._sills = sills[:count]
         crest = 0 if mesh.crest is None else mesh.crest + 1
+        columns = crest, mesh.toe + 1, mesh.faces.searchsorted(0.0) + 1
         self._settings = np.array(
-            [wet, _FILM * wet, deep, friction, slack, crest, mesh.toe + 1, log_every, *forcing[1:]]
+            [wet, _FILM * wet, deep, friction, slack, *columns, log_every, *forcing[1:5]]
         )
         x, bed = np.empty((2, 0)) if probes is None else probes
         self._probes, self.probe_beds = (*self._locate(x), bed), bed
         self._log = np.empty((_LOG_STEPS, PROBES + 2 * len(x)))
-        run = self._run = np.zeros(7)
-        run[NOW] = run[LOG_DUE] = forcing.origin
+        run = self._run = np.zeros(8)
+        run[NOW] = run[LOG_DUE] = run[FRONTS_SEEN] = forcing.origin
         run[FIRST], run[STEP] = max(first - 1, 1), step
         self.reset_peaks()
 
@@ -181,6 +198,7 @@ class Flume:
         """
         twin = copy.copy(self)
         twin._w, twin._run, twin.peaks = self._w.copy(), self._run.copy(), self.peaks.copy()
+        twin._dispersive, twin.fronts = self._dispersive.copy(), self.fronts.copy()
         for step in (time - self.time, 0.0):
             twin._run[STEP] = max(step, 1e-12 * self.step)
             twin._march(np.inf, 1)
@@ -191,8 +209,10 @@ class Flume:
         return np.where(depth > self.wet, depth + bed, np.nan)
 
     def _march(self, until: float, steps: int) -> tuple[int, bool]:
-        fixed = self._sills, *self._probes, self._settings, self._table
-        return marching.march(self._w, *fixed, self._run, self.peaks, self._log, until, steps)
+        given = self._w, self._dispersive, self.fronts, self._sills, *self._probes, self._settings
+        return marching.march(
+            *given, self._table, self._run, self.peaks, self._log, float(until), steps
+        )
 
     def _locate(self, x: Floats) -> tuple[Ints, Floats]:
         """The column that holds each x and the share of the way across. Column 0 is always dry."""

@@ -6,6 +6,7 @@ from ..numerics.arrays import Floats, Ints
 from ..numerics.kernels import helper, kernel
 from . import finite_volume as fv
 from . import watching as seen
+from .dispersion import disperse
 from .finite_volume import (
     BED_RIGHT,
     DEEP,
@@ -28,9 +29,14 @@ _ONE = np.uint64(1)
 # The settings of a run. The incident level is a table from ORIGIN, every INTERVAL; one with a
 # CYCLE repeats, and grows from nothing over RAMP. Steps are logged at least LOG_EVERY apart.
 # CREST and TOE are the columns whose landward faces those are; CREST is 0 if there is none.
-WET, FILM, SWASH, FRICTION, SLACK, CREST, TOE, LOG_EVERY, ORIGIN, INTERVAL, CYCLE, RAMP = range(12)
+# SEA is the first column at sea.
+WET, FILM, SWASH, FRICTION, SLACK, CREST, TOE, SEA, LOG_EVERY = range(9)
+ORIGIN, INTERVAL, CYCLE, RAMP = range(9, 13)
+# The rows of the table: the incident level, the one that sets the Riemann invariant, and the
+# pressure. The last two matter only with dispersion.
+INCIDENT, ENTERING, PRESSURE = range(3)
 # What a run carries from step to step. FIRST is the most landward cell that water has neared.
-NOW, STEP, FIRST, WORK, GAINED, SPILLED, LOG_DUE = range(7)
+NOW, STEP, FIRST, WORK, GAINED, SPILLED, LOG_DUE, FRONTS_SEEN = range(8)
 
 
 @helper
@@ -81,6 +87,8 @@ def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
 @kernel
 def march(
     w: Floats,
+    dispersive: Floats,
+    fronts: Floats,
     sills: Ints,
     probe_cells: Ints,
     probe_shares: Floats,
@@ -97,8 +105,10 @@ def march(
 
     Returns the steps logged and whether `until` was reached. No step is shortened, so where
     a run pauses has no effect on it. A blow-up leaves run[STEP] not above zero.
+
+    `dispersive` is the table of `dispersion`, or is empty. Without it, `fronts` are watched.
     """
-    end, logged = w.shape[1] - 1, 0
+    end, sea, logged = w.shape[1] - 1, int(settings[SEA]), 0
     wet, film, swash, crest = settings[WET], settings[FILM], settings[SWASH], int(settings[CREST])
     for _ in range(most_steps):
         now, dt, first = run[NOW], run[STEP], int(run[FIRST])
@@ -107,7 +117,7 @@ def march(
         if now + dt > until:
             return logged, True
         split = _look_ahead(w, first, 0.5 * dt, settings[SLACK])
-        _open_sea(w, end, _incident(table, settings, now + 0.5 * dt))
+        _open_sea(w, end, _incident(table[ENTERING], settings, now + 0.5 * dt))
 
         edge, level, speed, top = seen.watch_shore(w, first, split, wet, swash, now, peaks)
         row = log[logged]
@@ -120,9 +130,16 @@ def march(
             row[seen.TIME], row[seen.TIP], row[seen.SHORE_VELOCITY] = now, top, -velocity
             row[seen.PASSED] = peaks[seen.OVERTOPPED]
             at_sea = seen.within(w, end - 1, 1.0)[2]
-            row[seen.OUTGOING] = at_sea - _incident(table, settings, now)
+            row[seen.OUTGOING] = at_sea - _incident(table[INCIDENT], settings, now)
             run[LOG_DUE] = now + settings[LOG_EVERY]
             logged += 1
+
+        if dispersive.size:
+            pressure = _incident(table[PRESSURE], settings, now + 0.5 * dt)
+            disperse(w, dispersive, sills, sea, wet, dt, pressure)
+        elif now > run[FRONTS_SEEN] + seen.FRONT_LOGS * settings[LOG_EVERY]:
+            seen.watch_fronts(w, fronts, sea, now - run[FRONTS_SEEN])
+            run[FRONTS_SEEN] = now
 
         fv.find_fluxes(w, first, end + 1)
         for k in range(len(sills)):

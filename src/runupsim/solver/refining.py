@@ -32,9 +32,10 @@ FLOORS = {
     "gauge_max_flow_speed": (0.2, 0, 1),
     "gauge_max_momentum_flux": (0.002, 1, 2),
 }
-# Two meshes can agree by chance, so this share of the change before theirs counts as well.
-_EARLIER = 1 / 3
+# Meshes can agree by chance, so an error is taken to fall to no less than this share at a doubling.
+_FALL = 1 / 3
 # Errors fall about as the cells' width, so the finest mesh worth a try is this over the tolerance.
+# With dispersion, whose meshes start finer, it is a quarter of that.
 _FINEST = 0.5
 
 
@@ -92,13 +93,12 @@ class Answer(NamedTuple):
 
 def refine(setup: Setup, tolerance: float) -> Answer:
     """The answer on the first mesh that settles, or else on the finest within the limits."""
-    answers = ladder(setup, _FINEST / tolerance)
+    answers = ladder(setup, _FINEST / tolerance / (1 if setup.case.undular is None else 4))
     coarse, answer = next(answers), next(answers)
-    change = answer.changes(coarse, tolerance)
-    answer = answer._replace(errors=change)  # if the budget allows no more
+    answer = answer._replace(errors=answer.changes(coarse, tolerance))
     for finer in answers:
-        before, change = change, finer.changes(answer, tolerance)
-        errors = {name: np.fmax(change[name], _EARLIER * before[name]) for name in change}
+        change = finer.changes(answer, tolerance)
+        errors = {name: np.fmax(change[name], _FALL * answer.errors[name]) for name in change}
         answer = finer._replace(errors=errors)
         # A run that never comes to rest would not on a finer mesh either.
         if not answer.unsettled(tolerance) or answer.run.restless:
@@ -106,9 +106,9 @@ def refine(setup: Setup, tolerance: float) -> Answer:
     return answer
 
 
-def checked(answer: Answer, setup: Setup, tolerance: float) -> Answer:
+def checked(answer: Answer, tolerance: float) -> Answer:
     """The answer with its errors, as the change from half its resolution."""
-    coarser = Answer.of(setup.finished(answer.run.resolution / 2, answer.run.land))
+    coarser = Answer.of(answer.run.setup.finished(answer.run.resolution / 2, answer.run.land))
     return answer._replace(errors=answer.changes(coarser, tolerance))
 
 

@@ -74,7 +74,7 @@ class Run:
             ramp = max(3 * case.scale, self._trip + case.scale)
             case = replace(case, forcing=case.forcing._replace(ramp=ramp))
         self.case, self.request, self.resolution, self.land = case, request, resolution, land
-        self._budget, self._end = setup.budget, setup.end
+        self.setup, self._budget, self._end = setup, setup.budget, setup.end
         gauges = request.gauges / case.metre
         mesh, self._cut = case.bed.mesh(case.spacing, resolution, case.lead_in, land, gauges)
         self.flume = case.flume(mesh, resolution, gauges)

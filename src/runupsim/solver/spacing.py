@@ -10,6 +10,7 @@ from ..numerics.arrays import Floats, Ints
 _CELLS_TO_A_RISE = 16
 # Land this many swash heights up is seldom wet, so its cells grow.
 _HIGH_GROUND = 3
+_CELLS_TO_A_SOLITON = 6
 _GROWTH = 0.05
 _MOST_CORNERS = 48
 _SHEER = 2.0
@@ -32,6 +33,15 @@ class Spacing(NamedTuple):
     """About the height of the runup."""
     sharpness: float = 1.0
     """How much finer the cells on land are, for a steep front."""
+    undular: float = 0.0
+    """Out to this x, the cells must hold the undulations that a front splits into."""
+    amplitude: float = 1.0
+    """The wave's, at the offshore end."""
+
+    def for_undulations(self, z: Floats) -> Floats:
+        """A share of the width of a solitary wave as high as the wave is by Green's law."""
+        depth = np.maximum(-z, self.amplitude**0.8)  # in less, it has broken
+        return np.asarray(depth**1.625 / (_CELLS_TO_A_SOLITON * self.amplitude**0.5))
 
     def speed(self, z: Floats) -> Floats:
         return np.asarray(np.sqrt(2 * self.swash - np.minimum(z, 0)))
@@ -99,6 +109,8 @@ def widths(
     least = np.minimum(np.maximum(spacing.finest * speed, 6 * slope * spacing.finest**2), run / 2)
     width = np.clip(width, least, run / 2)
     width = np.where(at <= 0, np.maximum(width / spacing.sharpness, least), width)
+    fine = np.where((at >= 0) & (at < spacing.undular), spacing.for_undulations(bed), np.inf)
+    width, least = np.minimum(width, fine), np.minimum(least, fine)
     grown, flat = _GROWTH * at.ravel(), width.ravel()
     from_land = np.minimum.accumulate(flat - grown) + grown
     from_sea = np.minimum.accumulate((flat + grown)[::-1])[::-1] - grown

@@ -29,6 +29,10 @@ HIGH, HIGH_TIME, LOW, REACH, OVERTOPPED, PROBE_PEAKS = range(6)
 # The rows of the log. TIP is the level of the water's furthest edge, joined to the sea or not, and
 # PASSED is OVERTOPPED so far. The level and the seaward velocity at each probe follow.
 TIME, SHORE_LEVEL, SHORE_VELOCITY, TIP, PASSED, OUTGOING, PROBES = range(7)
+# The rows of the fronts, for each cell at sea: the shoreward part of the wave and its rate when
+# last seen, and its highest rise and bend in time. They are seen once in FRONT_LOGS logs.
+SEEN_PART, SEEN_RATE, RISE, BEND, FRONT_ROWS = range(5)
+FRONT_LOGS = 3
 
 
 @helper
@@ -144,3 +148,15 @@ def watch_probes(
         if smaller(held, depth) > wet:
             row[logged], row[logged + 1] = level, speed
             peaks[at] = larger(peaks[at], depth)
+
+
+@helper
+def watch_fronts(w: Floats, fronts: Floats, sea: int, elapsed: float) -> None:
+    per_time = 1.0 / elapsed
+    for i in range(np.uint64(sea), np.uint64(w.shape[1] - 1)):
+        # Half the Riemann invariant that runs shoreward, which an echo leaves alone.
+        part = np.sqrt(w[DEPTH, i]) - 0.5 * w[SPEED, i]
+        rate = (part - fronts[SEEN_PART, i]) * per_time
+        fronts[RISE, i] = larger(fronts[RISE, i], rate)
+        fronts[BEND, i] = larger(fronts[BEND, i], abs(rate - fronts[SEEN_RATE, i]) * per_time)
+        fronts[SEEN_PART, i], fronts[SEEN_RATE, i] = part, rate

@@ -15,6 +15,17 @@ def too_short(arrival: Arrival) -> Bools:
     return arrival.signal.period * geometry.celerity < 20 * geometry.depth
 
 
+def disperses(arrival: Arrival) -> Bools:
+    """The pulses that dispersion would spread on their way over the coast, however low they are.
+
+    It shifts their phase by k^3 h^2 / 6 a unit length. At 0.03, a crest has lost about 5%.
+    """
+    signal, geometry = arrival.signal, arrival.geometry
+    number = 2 * np.pi / (signal.period * geometry.celerity)
+    phase = number**3 * geometry.depth**2 * geometry.length * geometry.of_shape("spreading") / 6
+    return np.asarray((phase > 0.03) & (not signal.periodic))
+
+
 def breaks_at_entry(arrival: Arrival) -> Bools:
     """The cases whose wave is too high for the depth at the offshore end.
 
@@ -22,6 +33,17 @@ def breaks_at_entry(arrival: Arrival) -> Bools:
     """
     signal, depth = arrival.signal, arrival.geometry.depth
     return (signal.crest > flags.BREAKING_INDEX * depth) | (signal.trough < -5 / 9 * depth)
+
+
+def breaks_in_lee(arrival: Arrival, breaking_number: Floats) -> Bools:
+    """The cases whose fronts steepen into bores as they run round an island, to meet behind it.
+
+    A simple wave breaks when 1.5 (H/h) omega t is 1. For a wave that hugs the shore, H/h is about
+    the breaking number there, which on the flanks is half of the front's.
+    """
+    geometry = arrival.geometry
+    time = np.pi * geometry.of_shape("radius") * geometry.length / geometry.celerity
+    return np.asarray(0.75 * breaking_number * 2 * np.pi * time / arrival.signal.period > 1)
 
 
 def is_plane(geometry: Geometry, slope: float) -> Bools:
@@ -33,6 +55,7 @@ def is_plane(geometry: Geometry, slope: float) -> Bools:
 def flag_long_wave(response: Response, arrival: Arrival) -> None:
     """Flag waves too short or too high for linear theory, and friction that it leaves out."""
     response.flag(flags.TOO_SHORT, too_short(arrival))
+    response.flag(flags.DISPERSIVE, disperses(arrival))
     response.flag(flags.TOO_HIGH, _relative_height(arrival) > 0.1)
     response.flag(flags.STEEPENS, _way_to_breaking(arrival) > 0.1)  # a sine's runup gains 5%
     response.flag(flags.FRICTION_IGNORED, arrival.geometry.manning > 0)
