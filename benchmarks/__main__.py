@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("theory", "scaling", "solver", "inputs", "files", "coast")
+PARTS = ("theory", "scaling", "solver", "dispersion", "inputs", "files", "coast")
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"Unknown: {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")

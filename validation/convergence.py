@@ -45,18 +45,20 @@ def misses(result, reference) -> list[str]:
 
 
 def main(seeds: range = range(300)) -> None:
-    """The reference has four times the resolution that the defaults took, or twice from 8."""
+    """The reference has four times the resolution of the defaults or, if that is dear, twice."""
     costs, flagged, missed, worst = [], [], [], dict.fromkeys(LIMITS, 0.0)
     for seed in seeds:
         result, cost = solved(seed)
         costs.append(cost)
         row = f"{seed:4} {result.title:22} resolution {float(result.resolution):2g} {cost:6.2f} s"
-        if result.flags or result.status:
+        if result.unsettled or result.status:
             flagged.append(seed)
             print(row, f"flags {int(result.flags)}, unsettled {int(result.unsettled)}", flush=True)
             continue
-        finer = float(max(min(4 * result.resolution, 16), 2 * result.resolution))
-        reference, _ = solved(seed, resolution=finer, step_budget=1e12)
+        flagged += [seed] * bool(result.flags)
+        reference, _ = solved(seed, resolution=4 * float(result.resolution), step_budget=2.4e8)
+        if reference.status:
+            reference, _ = solved(seed, resolution=2 * float(result.resolution), step_budget=1e12)
         found = errors(result, reference)
         worst = {name: max(worst[name], found[name]) for name in worst}
         missed += [seed] * bool(misses(result, reference))

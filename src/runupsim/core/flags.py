@@ -113,8 +113,8 @@ TOO_DEEP = Flag(
 )
 PLUNGES = Flag(
     "plunges",
-    "A short wave breaks over the crest, and its jet and splash are beyond these equations.",
-    "Allow 40% on the levels at the structure.",
+    "A short wave breaks on a wall or over a crest, with a jet that these equations do not hold.",
+    "The water at the structure may go twice as high, or more.",
 )
 
 # A flag's place here is its bit in stored results: add to the end, and never reorder.

@@ -59,6 +59,8 @@ _CREST = (
 _UNSETTLED = Bits("unsettled", "1", "values that the mesh has not settled", labels=tuple(FLOORS))
 # The period, in times to cross a depth, at which k d is 3.
 _SHORTEST = 2 * math.pi / math.sqrt(3)
+# A short wave that climbs a wall by this many times the depth there does so as a jet.
+_JET = 1.5
 
 
 class ShallowWater(Shoreline):
@@ -151,11 +153,10 @@ class ShallowWater(Shoreline):
                 splits = spreads[case] or dispersion_matters(answer.run)
                 flags |= {TOO_SHORT: short[case], DISPERSIVE: splits}
             else:
-                plunges = short[case] and bool(values["overtopping_volume"])
-                flags |= {
-                    TOO_DEEP: arrival.signal.period[case] / scaled.second < _SHORTEST,
-                    PLUNGES: plunges,
-                }
+                wall = scaled.bed.wall * scaled.metre or math.inf
+                splashes = values["overtopping_volume"] or values["runup"] > _JET * wall
+                flags[TOO_DEEP] = arrival.signal.period[case] < _SHORTEST * scaled.second
+                flags[PLUNGES] = short[case] and bool(splashes)
             response.set_case(case, **values)
             for flag in filter(flags.get, flags):
                 raised[flag][case] = True
