@@ -196,7 +196,7 @@ def _cores(folder: Path) -> None:
     _gain(folder, "A million cases of theory", PLANES.format(count=10**6))
     solver = 'shoreline = { model = "shallow_water", resolution = 2 }'
     command(folder, solver + PLANES.format(count=2), 1)  # compiles
-    _gain(folder, "1,000 cases of the solver", solver + PLANES.format(count=1000))
+    _gain(folder, "500 cases of the solver", solver + PLANES.format(count=500))
     (folder / "looping.py").write_text(LOOPING)
     looping = 'shoreline = { model = "looping" }' + PLANES.format(count=2000)
     _gain(folder, "2,000 cases of a plugin that loops in Python", looping, ("looping.py",))

@@ -36,7 +36,7 @@ def main(seeds=SEEDS) -> None:
         ours, _ = convergence.solved(seed, resolution=8)
         coast = coast_of(seed, ours)
         # GeoClaw passes too much water over a wall until several cells lie on its face.
-        theirs = geoclaw_coast.run(coast, *((1.5, 0.006) if "wall" in ours.title else (4,)))
+        theirs = geoclaw_coast.run(coast, *((1, 0.006) if "wall" in ours.title else (3,)))
         theirs["inundation_distance"] += coast.gauge - float(ours.gauge)  # from the datum
         print(f"{seed:3} {ours.title}: {theirs['cells']} cells, {theirs['seconds']:.0f} s")
         for name, error in convergence.errors(theirs, ours).items():

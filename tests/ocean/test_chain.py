@@ -227,3 +227,10 @@ def test_tohoku_against_its_survey_and_its_buoys(data):
         for level in result["buoy_level"]
     ]
     assert np.mean(np.abs(np.subtract(crests, 1))) < 0.25
+
+
+def test_a_narrow_source_in_deep_water_is_flagged_as_dispersive(grid):
+    sources = [quake(magnitude=8.2), quake(magnitude=6.3, depth="3 km")]
+    wide, narrow = (runupsim.run(study(grid, wave=source)) for source in sources)
+    assert not has_flag(wide, "ocean_dispersive").any()
+    assert has_flag(narrow, "ocean_dispersive").all()

@@ -13,6 +13,7 @@ from ..core.models.model import Model
 from ..core.models.ocean_roles import (
     COAST_UPLIFT,
     OCEAN_CUT_SHORT,
+    OCEAN_DISPERSIVE,
     OCEAN_TOO_HIGH,
     WAVE_UNRESOLVED,
     Ocean,
@@ -115,10 +116,11 @@ class Incoming(Wave):
         return Sampled.of([each.series for each in self._arrived()], clocked=True)
 
     def assess(self, signal: Signal, sea: Sea) -> Response:
-        _, uplift, unresolved, rising = zip(*self._arrived(), strict=True)
+        _, uplift, unresolved, rising, spread = zip(*self._arrived(), strict=True)
         response = Response(len(self), **{COAST_UPLIFT.name: uplift})
         response.flag(WAVE_UNRESOLVED, np.array(unresolved))
         response.flag(OCEAN_CUT_SHORT, np.array(rising))
+        response.flag(OCEAN_DISPERSIVE, np.array(spread))
         response.flag(OCEAN_TOO_HIGH, np.maximum(signal.crest, -signal.trough) > sea.depth / 5)
         return response
 

@@ -135,11 +135,11 @@ class Crossing:
         for i, transect in enumerate(self.sites.transects):
             kept = waves.time <= (np.inf if waves.passed is None else waves.passed[i])
             flows = waves.level[i, kept], waves.east[i, kept], waves.north[i, kept]
-            history = History(waves.time[kept], *flows, depths[i], cells[i])
-            series, uplift, unresolved, rising = hand_over(
+            history = History(waves.time[kept], *flows, depths[i], cells[i], travel[i])
+            series, uplift, unresolved, rising, spread = hand_over(
                 history, transect, seabed, sources, self.gravity
             )
-            doubts = unresolved or moved[i], rising or travel[i] > waves.time[-1]
+            doubts = unresolved or moved[i], rising or travel[i] > waves.time[-1], spread
             arrays[f"site_{i}"] = np.array([*series[:2], uplift, *doubts, *series.values])
         arrays |= {"time": waves.time, "buoy_level": waves.level[count:]}
         for name in ("highest", "arrival") if self.maps else ():
@@ -153,7 +153,7 @@ def handover_in(arrays: Mapping[str, Array], site: int) -> Handover | tuple[Stat
     if arrays["status"]:
         return Status(int(arrays["status"])), str(arrays["reason"])
     row: Floats = arrays[f"site_{site}"]
-    return Handover(Series(row[0], row[1], row[5:]), row[2], bool(row[3]), bool(row[4]))
+    return Handover(Series(row[0], row[1], row[6:]), row[2], *map(bool, row[3:6]))
 
 
 def _require_sound(waves: OceanWaves, places: int) -> None:

@@ -19,13 +19,16 @@ from ..numerics.arrays import Array, Floats
 # Samples kept in the time that the wave takes to cross one of the ocean's cells.
 _SAMPLES_A_CELL = 4
 _FEWEST_CELLS = 8
+# Dispersion shifts a phase by omega^3 h t / 6 g. From this much, a crest is an eighth lower.
+_MOST_PHASE = 0.1
 _LAYERS = 64
 # Shares of the history: the fade to zero that follows it, and the end in which a crest is in doubt.
 _FADE, _LAST = 0.1, 0.1
 
 
 class History(NamedTuple):
-    """The ocean at one place: times, level, discharge east and north, depth and cell size."""
+    """The ocean at one place: times, level, discharge east and north, depth, cell size, and the
+    time that a wave takes from the source."""
 
     time: Floats
     level: Array
@@ -33,6 +36,7 @@ class History(NamedTuple):
     north: Array
     depth: float
     cell: float
+    travel: float = 0.0
 
 
 class Handover(NamedTuple):
@@ -40,6 +44,7 @@ class Handover(NamedTuple):
     uplift: float
     unresolved: bool
     still_rising: bool
+    dispersive: bool
 
 
 def hand_over(
@@ -85,7 +90,15 @@ def hand_over(
     frequency = math.sqrt(np.sum(np.diff(level) ** 2) / (np.var(level) * len(level) + 1e-300))
     unresolved = 2 * np.pi * speed * series.step < _FEWEST_CELLS * history.cell * frequency
     rising = np.argmax(np.abs(arriving)) >= (1 - _LAST) * len(arriving)
-    return Handover(series, uplift, bool(unresolved), bool(rising))
+    deep = max(history.depth, *(_depth_under(source, seabed) for source in sources))
+    phase = (frequency / series.step) ** 3 * deep * history.travel / (6 * gravity)
+    return Handover(series, uplift, bool(unresolved), bool(rising), phase > _MOST_PHASE)
+
+
+def _depth_under(source: Displacement, seabed: Seabed) -> float:
+    """The mean depth of the sea that a source moves, which stands for that of the wave's path."""
+    depth = np.maximum(-seabed.z[source.window], 0)
+    return float(np.average(depth, weights=source.greatest**2 * (depth > 0) + 1e-30))
 
 
 def _as_incoming(lift: Floats, travel: Floats, speeds: Floats) -> tuple[Floats, Floats]:

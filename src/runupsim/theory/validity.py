@@ -18,7 +18,7 @@ def too_short(arrival: Arrival) -> Bools:
 def disperses(arrival: Arrival) -> Bools:
     """The pulses that dispersion would spread on their way over the coast, however low they are.
 
-    It shifts their phase by k^3 h^2 / 6 a unit length. At 0.03, a crest has lost about 5%.
+    It shifts their phase by k^3 h^2 / 6 a unit length. At 0.03, a crest has lost about 3%.
     """
     signal, geometry = arrival.signal, arrival.geometry
     number = 2 * np.pi / (signal.period * geometry.celerity)

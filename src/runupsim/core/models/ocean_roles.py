@@ -31,6 +31,12 @@ WAVE_UNRESOLVED = Flag(
     "The site's waves are under 8 cells long on the ocean's grid, which distorts them.",
     "Give the ocean a finer grid.",
 )
+OCEAN_DISPERSIVE = Flag(
+    "ocean_dispersive",
+    "The source is narrow for its distance, so dispersion, which the ocean leaves out, would "
+    "spread the first wave.",
+    "Take the first crest as too high and too early; later ones may be higher than computed.",
+)
 
 
 class Source(Wave):
@@ -51,7 +57,12 @@ class SiteCoast(Coast):
     propagator: ClassVar[str] = "piecewise"
     shoreline: ClassVar[str] = "shallow_water"
     outputs: ClassVar[tuple[Output, ...]] = (COAST_UPLIFT,)
-    flags: ClassVar[tuple[Flag, ...]] = (OCEAN_CUT_SHORT, OCEAN_TOO_HIGH, WAVE_UNRESOLVED)
+    flags: ClassVar[tuple[Flag, ...]] = (
+        OCEAN_CUT_SHORT,
+        OCEAN_TOO_HIGH,
+        WAVE_UNRESOLVED,
+        OCEAN_DISPERSIVE,
+    )
     accuracy: ClassVar[str] = ""
     """The error to expect, in words, for every summary."""
 
