@@ -5,7 +5,10 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("theory", "scaling", "solver", "dispersion", "inputs", "files", "coast")
+PARTS = (
+    *("solver", "real_coasts", "dispersion", "coast", "kernels"),
+    *("scaling", "theory", "corners", "inputs", "files"),
+)
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"Unknown: {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")

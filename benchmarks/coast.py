@@ -74,21 +74,30 @@ def main() -> None:
     crossing = read_plan(study).sites.runs.crossing(0)
     sources = crossing.displacements()
     _kernel(crossing, sources)
-    fixed = study | {"shoreline": {"model": "shallow_water", "resolution": 1}}
+    began = time.process_time()
+    crossing.displacements()
+    source = time.process_time() - began
+    crossing.run()
+    ocean = time.process_time() - began - 2 * source
+    sparse = study | {"coast": study["coast"] | {"spacing": "50 km"}}
+    studies = {
+        "a tenth of the sites": sparse,
+        "resolution 1": study | {"shoreline": {"model": "shallow_water", "resolution": 1}},
+        "the defaults": study,
+    }
     with tempfile.TemporaryDirectory() as folder:
-        _command(Path(folder), fixed)  # compiles
-        runs = {
-            name: _command(Path(folder), each)
-            for name, each in (("resolution 1", fixed), ("the defaults", study))
-        }
+        _command(Path(folder), sparse)  # compiles
+        runs = {name: _command(Path(folder), each) for name, each in studies.items()}
     for name, (seconds, megabytes, result) in runs.items():
         print(
-            f"{result.sizes['site']} sites at {name}: {seconds:.1f} s of CPU, {megabytes:.0f} MB; "
+            f"{name}, {result.sizes['site']} sites: {seconds:.1f} s of CPU, {megabytes:.0f} MB; "
             f"K {result['aida_k'].item():.3f}, kappa {result['aida_kappa'].item():.3f}",
             flush=True,
         )
+    print(f"of each, the source takes {source:.1f} s, twice, and the ocean {ocean:.1f} s")
+    del runs["a tenth of the sites"]
     change = np.abs(runs["resolution 1"][2]["runup"] / result["runup"] - 1)
-    print(f"their runups differ by {np.median(change):.1%} (median), {change.max():.1%} at most")
+    print(f"the last two differ by {np.median(change):.1%} (median), {change.max():.1%} at most")
     lift = np.zeros_like(crossing.seabed.z)
     lift[sources[0].window] = sources[0].surface[-1]
     try:

@@ -20,7 +20,7 @@ from scipy.special import j0, j1
 from . import geoclaw
 
 _ROUNDS = 3
-_RELEASED = "a83be71"
+RELEASED = "a83be71"
 _PROGRAM = ("-m", "runupsim")
 LOOPING = """
 import sys, runupsim, runupsim.cli
@@ -171,20 +171,20 @@ def _cost(folder: Path) -> None:
     few = statistics.median(command(folder, PLANES.format(count=100), 2).wall for _ in range(5))
     print(f"A hundred cases take {few:.2f} s")
     programs = [_PROGRAM]
-    if released := _released(folder):
+    if released := released_program(folder):
         programs.append(released)
         command(folder, PLANES.format(count=100), 1, released)  # compiles
     ours, *old = np.median([[_cpu_a_case(folder, p) for p in programs] for _ in range(5)], axis=0)
     print(f"CPU a case, start-up aside: {ours:.1f} microseconds")
     for theirs in old:
-        print(f"    that is {ours / theirs:.2f} times the {theirs:.1f} of commit {_RELEASED}")
+        print(f"    that is {ours / theirs:.2f} times the {theirs:.1f} of commit {RELEASED}")
     for baseline, seconds in _baselines().items():
         print(f"    {baseline}: {seconds * 1e3:.1f} ms, {seconds * 1e6 / ours:,.0f} times as much")
 
 
-def _released(folder: Path) -> tuple[str, ...] | None:
+def released_program(folder: Path) -> tuple[str, ...] | None:
     """How to run the first release, from this repository's history."""
-    archive = ["git", "archive", "-o", str(folder / "released.zip"), _RELEASED, "src"]
+    archive = ["git", "archive", "-o", str(folder / "released.zip"), RELEASED, "src"]
     if subprocess.run(archive, cwd=Path(__file__).parents[1], check=False).returncode:
         return None
     shutil.unpack_archive(folder / "released.zip", folder)

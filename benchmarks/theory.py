@@ -57,10 +57,7 @@ def main() -> None:
     print(f"{'CPU a case (and ratio)':<24}{'plane':>21}{'shelf profile':>21}{'island':>21}")
     for name, row in rows.items():
         print(f"{name:<24}{''.join(map(shown, row))}")
-    for name, count, more in (
-        ("after a riemann shelf", 300, {"propagator": {"model": "riemann", "distance": 100}}),
-        ("after a kishi approach", 20_000, {"propagator": {"model": "kishi", "distance": 100}}),
-        ("with its series", 300, {"output": {"series": True}}),
-        ("with a gauge", 40, {"output": {"gauges": [1.0]}}),
-    ):
-        print(f"{name:<24}{shown(cost(SOLITARY, PLANE, count, **more))}")
+    approach = {"model": "kishi", "distance": 100}
+    print(
+        f"{'after a kishi approach':<24}{shown(cost(SOLITARY, PLANE, 20_000, propagator=approach))}"
+    )

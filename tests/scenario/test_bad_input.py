@@ -148,10 +148,12 @@ def test_every_pairing_works_or_names_what_would():
     waves, coasts = (
         [m for m in registry().models(role) if m.example] for role in ("wave", "coast")
     )
-    theories = [m for m in registry().models("shoreline") if m.name != "shallow_water"]
+    solvers = ("shallow_water", "boussinesq")
+    theories = [m for m in registry().models("shoreline") if m.name not in solvers]
     approaches = [[], [runupsim.model("propagator", "riemann")(distance=1)]]
     for wave, coast, shoreline, approach in itertools.product(waves, coasts, theories, approaches):
-        models = {"propagators": approach, "shoreline": shoreline()}
+        coarse = {"resolution": 0.5} if shoreline.name == "auto" else {}
+        models = {"propagators": approach, "shoreline": shoreline(**coarse)}
         try:
             found = runupsim.compute(wave(**wave.example), coast(**coast.example), **models)
         except runupsim.InputError as error:

@@ -210,7 +210,7 @@ def test_series_gauges_and_snapshots_are_stored(cli):
 def test_auto_takes_theory_where_it_is_valid_and_the_solver_elsewhere():
     grid = """[grid]
     "shoreline.model" = ["auto", "carrier_greenspan", "shallow_water"]
-    "wave.height" = [0.005, 0.05]
+    "wave.height" = [0.005, 0.02]
     "coast.manning" = [0, 0.01]
     [output]
     steps = 50
@@ -239,8 +239,8 @@ def test_auto_equals_the_theory_when_every_case_is_valid():
 
 def test_auto_runs_a_bore_from_a_shelf_and_falls_back_on_an_island():
     shelf = '[[propagator]]\nmodel = "riemann"\ndistance = 3000\n[shoreline]\nmodel = "auto"'
-    bore = runupsim.run(scenario(shelf))
-    assert (bore.status, bore.method) == (0, 1)
+    bore = runupsim.run(scenario(shelf + "\nresolution = 1"))
+    assert (bore.status, bore.method) == (0, 2)  # so weak a bore is undular
     assert has_flag(bore, "shelf_breaking")
     cone = {"model": "island", "depth": 1, "shoreline_radius": 5, "toe_radius": 9}
     island = runupsim.run(scenario('[shoreline]\nmodel = "auto"') | {"coast": cone})

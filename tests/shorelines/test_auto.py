@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import runupsim
+from runupsim.scenario.plan_reader import read_plan
 
 PLANE = {"model": "plane", "depth": 50, "slope": 0.02}
 MAXIMA = ["gauge_max_flow_depth", "gauge_max_flow_speed", "gauge_max_momentum_flux"]
@@ -81,3 +82,14 @@ def test_gauges_and_the_crest_are_reported_whichever_model_is_taken(cli):
     header, first, _ = cli("export", "bank.nc")[1].splitlines()
     row = dict(zip(header.split(","), first.split(","), strict=True))
     assert float(row["gauge_max_flow_depth at -20 m"]) == result.gauge_max_flow_depth[0, 0]
+
+
+def test_batches_are_large_only_where_the_theory_will_do():
+    def batches(low, high):
+        heights = {"wave.height": {"from": low, "to": high, "count": 5000}}
+        beach = {"model": "plane", "depth": 1, "slope": 0.05}
+        study = {"wave": {"model": "solitary"}, "coast": beach, "shoreline": {"model": "auto"}}
+        return len(read_plan(study | {"grid": heights}).tiling)
+
+    assert batches(0.001, 0.004) == 1
+    assert batches(0.001, 0.04) > 1000

@@ -8,8 +8,13 @@ import pytest
 from support import has_flag
 
 import runupsim
+from runupsim.cli.summary import summarise
 from runupsim.core.errors import Status
+from runupsim.core.variables import raised
+from runupsim.plots.selection import flag_names
+from runupsim.solver.refining import FLOORS
 from validation import convergence
+from validation.coasts import generate
 
 DIKE = [[-1500, 8], [-1000, 2], [-55, 2], [-45, 5], [-40, 5], [-20, 1], [0, 0], [500, -8]]
 DIKE += [[5000, -50]]
@@ -191,7 +196,8 @@ def test_generated_coasts_agree_with_a_finer_mesh_or_are_flagged(seed):
     """With a budget that keeps this quick. `validation` runs 300 with the usual one."""
     result, _ = convergence.solved(seed, step_budget=3e7)
     if result.status or result.flags:
-        assert result.unsettled or result.status == Status.OVER_BUDGET
+        splits = flag_names(result) == "dispersive"
+        assert result.unsettled or result.status == Status.OVER_BUDGET or splits
     else:
         finer, _ = convergence.solved(seed, resolution=2 * float(result.resolution))
         assert not convergence.misses(result, finer)
@@ -202,3 +208,19 @@ def test_a_bore_that_meets_a_cliff_does_not_overshoot():
     cliff = [[-540, 25], [-40, 15], [-35, 1.4], [-10, 0], [1120, -8.6], [7000, -38.6]]
     result = run(2.6, 580, cliff, grid={"shoreline.resolution": [1, 4]})
     assert result.runup.values == pytest.approx(result.max_flow_depth.values, rel=0.02)
+
+
+def test_settling_the_runup_alone_leaves_out_what_has_not_settled(tmp_path):
+    whole, _ = convergence.solved(1)
+    scenario = generate(1)
+    scenario["shoreline"]["settle"] = "runup"
+    quick = runupsim.run(scenario, output=tmp_path / "quick.nc").squeeze("gauge")
+    assert quick.resolution < whole.resolution
+    assert not quick.flags
+    withheld = raised(quick.unsettled, int(quick.unsettled))
+    assert "uprush_speed" in withheld
+    for name in FLOORS:
+        assert np.isnan(quick[name]) == (name in withheld)
+    for name in ("runup", "inundation_distance", "gauge_max_flow_depth", "overtopping_volume"):
+        assert quick[name] == pytest.approx(float(whole[name]), rel=0.03)
+    assert 'settle = "all"' in " ".join(summarise(tmp_path / "quick.nc")[0].split())

@@ -153,9 +153,20 @@ def _flags(variable: Variable, tally: Counter[int], computed: int) -> list[str]:
 def _unsettled(file: netCDF4.Dataset) -> list[str]:
     if not hasattr(variable := file.variables.get("unsettled"), "flag_masks"):
         return []
-    named = [f"{name} ({_cases(n)})" for name, n in _by_name(variable, _tally(variable)).items()]
+    counts = _by_name(variable, _tally(variable))
+    named = [f"{name} ({_cases(n)})" for name, n in counts.items()]
     text = f"Not settled on the finest mesh tried: {', '.join(named)}. See each one's _error."
+    if any(_is_withheld(file, variable, name) for name in counts):
+        text += ' Some are left NaN; shoreline.settle = "all" refines for them too.'
     return [_wrapped(text)] * bool(named)
+
+
+def _is_withheld(file: netCDF4.Dataset, unsettled: Variable, name: str) -> bool:
+    if name not in file.variables or file[name].shape != unsettled.shape:
+        return False
+    mask = unsettled.flag_masks[unsettled.flag_meanings.split().index(name)]
+    blocks = zip(_blocks(file[name]), _blocks(unsettled), strict=True)
+    return any(np.isnan(values[bits & mask > 0]).any() for values, bits in blocks)
 
 
 def _hazard(file: netCDF4.Dataset) -> list[str]:

@@ -13,8 +13,9 @@ from ..core.outputs import Output
 from ..core.response import Response
 from ..core.signals.sampled import Sampled, Series, resolve
 from ..core.signals.signal import Signal
-from ..numerics.arrays import Floats
-from ..numerics.interpolation import PASS_BAND, interpolate, retime
+from ..numerics.arrays import Floats, groups, pieces
+from ..numerics.interpolation import PASS_BAND
+from ..numerics.warping import warp
 from ..theory.bores import equal_area
 
 
@@ -44,13 +45,13 @@ class RiemannShelf(Approach):
             "Lower the wave or deepen the coast.",
         )
         periodic, cases = signal.periodic, range(len(self))
-        entering = [_sample(signal.take(np.array([case]))) for case in cases]
+        entering = _samples(signal)
         # How much later than still water's own wave each level arrives, for each metre.
         lags = [
             series._replace(values=_lag(series.values, depth, sea.gravity))
             for series, depth in zip(entering, sea.depth, strict=True)
         ]
-        breaking = 1 / Sampled.of(lags, periodic=periodic).extremes().fall
+        breaking = 1 / Sampled.measured(lags, periodic)[1].fall
         breaking[signal.broken] = 0
         broken = self.distance >= breaking
         if signal.clocked:
@@ -63,8 +64,8 @@ class RiemannShelf(Approach):
             shift = self.distance[case] * lag.values / series.step
             moved = (_bore if broken[case] else _steepen)(series, shift, periodic)
             leaving.append(moved._replace(start=moved.start + delay[case]))
-        carried = Sampled.of(leaving, periodic=periodic, clocked=signal.clocked)
-        ratio = carried.extremes().rise / Sampled.of(entering, periodic=periodic).extremes().rise
+        carried, found = Sampled.measured(leaving, periodic, signal.clocked)
+        ratio = found.rise / Sampled.measured(entering, periodic)[1].rise
         response = Response(
             len(self),
             shelf_breaking_distance=breaking,
@@ -81,13 +82,18 @@ def _lag(level: Floats, depth: Floats | float, gravity: float) -> Floats:
     return np.asarray(-gain / (still * (still + gain)))
 
 
-def _sample(one: Signal) -> Series:
-    """Samples of one case, twice as dense as its level needs, to hold its speed as well."""
-    start, end = float(one.start[0]), float(one.end[0])
-    size = 1 << 15 if one.broken[0] else int(2 * one.bandwidth[0] * (end - start) / PASS_BAND) + 128
-    step = (end - start) / size
-    level = one.level(start + step * np.arange(size)[None])[0]
-    return Series(start, step, level, bool(one.resolved[0]))
+def _samples(signal: Signal) -> list[Series]:
+    """Samples of each case, twice as dense as its level needs, to hold its speed as well."""
+    span, resolved, found = signal.end - signal.start, signal.resolved, {}
+    sizes = np.where(signal.broken, 1 << 15, 2 * signal.bandwidth * span // PASS_BAND + 128)
+    for alike in groups(sizes):
+        size = int(sizes[alike[0]])
+        for rows in pieces(alike, size):
+            start, step = signal.start[rows], span[rows] / size
+            levels = signal.take(rows).level(start[:, None] + step[:, None] * np.arange(size))
+            for case, *series in zip(rows, start.tolist(), step.tolist(), levels, strict=True):
+                found[case] = Series._make((*series, bool(resolved[case])))
+    return [found[case] for case in range(len(signal))]
 
 
 def _steepen(series: Series, shift: Floats, periodic: bool) -> Series:
@@ -98,8 +104,7 @@ def _steepen(series: Series, shift: Floats, periodic: bool) -> Series:
 
 
 def _level_after(series: Series, shift: Floats, periodic: bool, time: Floats) -> Floats:
-    source = retime(shift, (time - series.start) / series.step, periodic)
-    return interpolate(series.values, source, periodic)
+    return np.asarray(warp(series.values, shift, (time - series.start) / series.step, periodic)[0])
 
 
 def _bore(series: Series, shift: Floats, periodic: bool) -> Series:

@@ -101,8 +101,23 @@ class Cases:
             axis = list(self.sizes).index(each.given.dim)
             along = each.values(block[axis]).reshape(-1, *[1] * (len(block) - axis - 1))
             values[each] = np.broadcast_to(along, shape).ravel()
+        return self._grouped(values, math.prod(shape), request)
+
+    def scattered(self, count: int) -> list[Chain]:
+        """Some cases from all over the study, the same each time."""
+        chosen = np.random.default_rng(0).integers(
+            [*self.sizes.values()], size=(count, len(self.sizes))
+        )
+        along = dict(zip(self.sizes, chosen.T.tolist(), strict=True))
+        values = {
+            each: np.concatenate([each.values(slice(i, i + 1)) for i in along[each.given.dim]])
+            for each in self.varied
+        }
+        return [chain for _, chain in self._grouped(values, count, Request())]
+
+    def _grouped(self, values: Values, count: int, request: Request) -> list[tuple[Ints, Chain]]:
         codes = [values[each] for each in values if each.options]
-        keys = np.column_stack(codes) if codes else np.zeros(math.prod(shape))
+        keys = np.column_stack(codes) if codes else np.zeros(count)
         return [(rows, self.chain(values, rows, request)) for rows in groups(keys)]
 
     def chain(self, values: Values, rows: Ints, request: Request) -> Chain:

@@ -2,13 +2,16 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from ..core.chain import Chain
 from ..core.flags import Flag
+from ..core.models.roles import Triage
 from ..core.outputs import Output, Request, wants_histories
 from ..core.variables import Variable
 from ..numerics.tiling import Tiling
@@ -18,6 +21,7 @@ from .sites.reader import SitePlan
 
 _BATCH_SECONDS = 0.5
 _BATCH_BYTES = 32 << 20
+_TRIED = 128
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -60,11 +64,20 @@ class Plan:
         return 50_000 + self.cases.count * self.case_bytes + inputs
 
     @cached_property
+    def case_seconds(self) -> float:
+        """Roughly what a case costs. If that depends on the case, some are tried."""
+        cases = self.cases
+        triaged = any(isinstance(chain.shoreline, Triage) for chain in cases.examples)
+        if triaged and cases.count > _TRIED and not self.sites:
+            with suppress(Exception), np.errstate(all="ignore"):  # the run will report it
+                return sum(map(_seconds, cases.scattered(_TRIED))) / _TRIED
+        return max(sum(model.cost for model in chain.models) for chain in cases.examples)
+
+    @cached_property
     def tiling(self) -> Tiling:
         """Batches depend on the scenario alone, so results do not depend on the workers."""
         cases = self.cases
-        cost = 3e-5 + max(sum(model.cost for model in chain.models) for chain in cases.examples)
-        cost += 5e-3 * wants_histories(self.request)
+        cost = 3e-5 + self.case_seconds + 5e-3 * wants_histories(self.request)
         budget = min(_BATCH_SECONDS / cost, _BATCH_BYTES / self.case_bytes)
         # High costs are rough and a plugin's may be unstated, so leave enough batches to share.
         if cost > 1e-3 or len(self.packages) > 1:
@@ -76,3 +89,10 @@ class Plan:
             rank[each.given.dim] = min(rank[each.given.dim], own)
         order = np.argsort(list(rank.values()), kind="stable").tolist()
         return Tiling(list(cases.sizes.values()), int(budget), order)
+
+
+def _seconds(chain: Chain) -> float:
+    shoreline, total = chain.shoreline, len(chain) * sum(model.cost for model in chain.models)
+    if isinstance(shoreline, Triage):
+        total += shoreline.cost_for(chain.arrive()[0]) - len(chain) * shoreline.cost
+    return total

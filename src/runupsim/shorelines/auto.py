@@ -11,6 +11,7 @@ from ..core.flags import Flag
 from ..core.models.roles import Approach, Arrival, Coast, Wave
 from ..core.outputs import OVERTOPPING, Output, Request, wants_histories
 from ..core.response import Response
+from ..numerics.arrays import Ints
 from ..solver.bed import Bed
 from ..solver.fronts import dispersion_matters, with_dispersion
 from ..solver.readout import Values
@@ -51,22 +52,34 @@ class Auto(ShallowWater):
             return f'neither theory nor solver takes "{waves[0].name}" on "{coast.name}"'
         return None
 
+    def cost_for(self, arrival: Arrival) -> float:
+        solved = ShallowWater.takes(type(arrival.coast))
+        return solved and self.cost * (len(arrival) - len(self._trial(arrival)[0]))
+
+    def _trial(self, arrival: Arrival) -> tuple[Ints, Response]:
+        """The cases for which the theory will do, and its scalars wherever it has an answer."""
+        smooth, trial = _smooth(arrival), Response(len(arrival))
+        if not len(smooth):
+            return smooth, trial
+        cases = replace(arrival.take(smooth), request=Request())
+        found = CarrierGreenspan().respond(cases)
+        trial.merge(found, smooth)
+        close = linear_error(cases, found["breaking_number"]) < _MOST_STEP
+        return smooth[close & ~found.flagged(*Linear.flags) & np.isnan(self.crest[smooth])], trial
+
     def respond(self, arrival: Arrival) -> Response:
         response = Response(len(arrival), method=0)
         theory = Linear() if arrival.coast.kind == "island" else CarrierGreenspan()
-        smooth = np.flatnonzero(~arrival.signal.broken & Linear.takes(type(arrival.waves[0])))
-        exact = smooth
-        if not (solvable := ShallowWater.takes(type(arrival.coast))):
-            reason = "the wave breaks before it reaches a coast that the solver does not take."
-            response.fail(arrival.signal.broken, Status.NO_SOLUTION, reason)
-        elif len(smooth):
-            trial = theory.respond(replace(arrival.take(smooth), request=Request()))
-            close = linear_error(arrival.take(smooth), trial["breaking_number"]) < _MOST_STEP
-            exact = smooth[close & ~trial.flagged(*Linear.flags) & np.isnan(self.crest[smooth])]
+        if solvable := ShallowWater.takes(type(arrival.coast)):
+            exact, trial = self._trial(arrival)
             if len(exact) == len(arrival) and not wants_histories(arrival.request):
                 response.merge(_held(trial, arrival))
                 return response
-            response.merge(Response(len(smooth), breaking_number=trial["breaking_number"]), smooth)
+            response["breaking_number"] = trial.values.get("breaking_number", np.nan)
+        else:
+            exact = _smooth(arrival)
+            reason = "the wave breaks before it reaches a coast that the solver does not take."
+            response.fail(arrival.signal.broken, Status.NO_SOLUTION, reason)
         if len(exact):
             cases = arrival.take(exact)
             found = theory.respond(cases)
@@ -91,10 +104,16 @@ class Auto(ShallowWater):
         return values | {"method": 1 + (answer.run.case.undular is not None)}, flags
 
 
+def _smooth(arrival: Arrival) -> Ints:
+    return np.flatnonzero(~arrival.signal.broken & Linear.takes(type(arrival.waves[0])))
+
+
 def _held(response: Response, arrival: Arrival) -> Response:
     """The theory's answer, with that of a crest that holds: its swash stays on one slope."""
     crest = np.full(len(arrival), np.nan)
-    for _, rows in arrival.geometry.by_shape():
+    for shape, rows in arrival.geometry.by_shape():
+        if shape.x[0] == 0:  # no land is given
+            continue
         bed = Bed.of(arrival.geometry.profile(int(rows[0])))
         if bed.crest is not None:
             crest[rows] = bed.z[bed.crest] * arrival.geometry.depth[rows]

@@ -75,4 +75,5 @@ def _nonlinear(line: Timeline, response: Response, x: Floats, time: Floats) -> F
     speed = max(response["uprush_speed"][case], response["backwash_speed"][case])
     low, high = response["rundown"][case], response["runup"][case]
     margin = 0.1 * (high - low) + speed**2 / (2 * geometry.gravity)
-    return line.nonlinear(x, time, geometry.profile(case).slope, (low - margin, high + margin))
+    reach, breaks = (low - margin, high + margin), bool(response["breaking_number"][case] > 0.99)
+    return line.nonlinear(x, time, geometry.profile(case).slope, reach, breaks)

@@ -101,8 +101,8 @@ class Linear(Shoreline):
             shore = transfer.shore(case, line.omega)
         span = line.span(shore)
         time = request.times(*span)
-        incident = line.at(np.ones((1, len(shore)), dtype=np.complex128), time)[0]
-        total = line.linear(geometry.length[case : case + 1], time)[0]
+        at_end = transfer.field(case, line.omega, geometry.length[case : case + 1], 0.0)[0][0]
+        incident, total = line.at(np.array([np.ones(len(shore)), at_end]), time)
         response.set_case(
             case, time=time, incident_level=incident, reflected_level=total - incident
         )

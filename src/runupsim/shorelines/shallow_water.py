@@ -18,7 +18,8 @@ from ..core.flags import (
     TOO_SHORT,
     Flag,
 )
-from ..core.models.parameters import Number, Switch
+from ..core.models.ocean_roles import SiteCoast
+from ..core.models.parameters import Choice, Number, Switch
 from ..core.models.roles import Arrival, Shoreline
 from ..core.outputs import (
     ARRIVAL_TIME,
@@ -36,7 +37,7 @@ from ..numerics.arrays import Bools
 from ..solver.case import scaled_cases
 from ..solver.fronts import dispersion_matters
 from ..solver.readout import Values, history_times, read_histories
-from ..solver.refining import FLOORS, Answer, checked, refine
+from ..solver.refining import DETAILS, FLOORS, Answer, checked, refine
 from ..solver.run import MoreLand, Setup
 from ..theory.validity import breaks_at_entry, disperses, too_short
 
@@ -100,6 +101,13 @@ class ShallowWater(Shoreline):
         at_least=1e-4,
         at_most=0.5,
     )
+    settle = Choice(
+        ("all", "runup"),
+        'what the mesh is refined for. With "runup", that is the runup, inundation, depths and '
+        "overtopping volume, and any other value that has not settled by then is NaN. The default "
+        'is "runup" at the sites of a coastline, and else "all"',
+        default=None,
+    )
     resolution = Number(
         "1",
         "fixes the mesh, with no error control; doubling it halves the cells",
@@ -140,9 +148,12 @@ class ShallowWater(Shoreline):
         crest = self.crest + arrival.geometry.shoreline_at(-arrival.coast.water_level)
         short, spreads = too_short(arrival), disperses(arrival)
         raised = defaultdict[Flag, Bools](lambda: np.zeros(len(arrival), dtype=bool))
+        settle = self.settle or ("runup" if isinstance(arrival.coast, SiteCoast) else "all")
         for case, scaled in scaled_cases(arrival, self.lead_in, self.wet_threshold, crest):
+            refined = math.isnan(self.resolution[case])
+            spared = DETAILS if settle == "runup" and refined else frozenset()
             end = float(self.end_time[case]) / scaled.second
-            setup = Setup(scaled, arrival.request, float(self.step_budget[case]), end)
+            setup = Setup(scaled, arrival.request, float(self.step_budget[case]), end, spared)
             try:
                 answer = self._answer(setup, case, bool(short[case] or spreads[case]))
                 values, flags = self._read(answer, arrival, case)
@@ -188,6 +199,9 @@ class ShallowWater(Shoreline):
             top, over = scaled.bed.z[scaled.bed.crest] * scaled.metre, values["overtopping_height"]
             values["crest_level"] = still + top
             values["crest_water_level"] = still + (top + over if over else values["runup"])
+        for name in run.setup.spared.intersection(unsettled):
+            values[name] = np.nan * values[name]
+        doubtful = not run.setup.spared.issuperset(unsettled)
         flags = {LAND_END_REACHED: run.overflowed, CUT_SHORT: run.cut_short}
         if wants_histories(run.request):
             seconds = history_times(run)
@@ -197,4 +211,4 @@ class ShallowWater(Shoreline):
             except MoreLand:
                 run = run.setup.finished(run.resolution, 4 * run.land, last)
             values |= read_histories(run, arrival.signal.take(np.array([case])), seconds)
-        return values, flags | {NOT_CONVERGED: bool(unsettled) or run.restless or not run.whole}
+        return values, flags | {NOT_CONVERGED: doubtful or run.restless or not run.whole}

@@ -145,7 +145,7 @@ def march(
         for k in range(len(sills)):
             if sills[k] >= first:
                 fv.cross_sill(w, sills[k])
-        fv.limit_outflow(w, first, end, dt)
+        fv.limit_outflow(w, first, split, dt)
         rate = fv.update(w, first, end, dt, film)
         if settings[FRICTION] > 0.0:
             fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)

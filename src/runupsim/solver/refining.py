@@ -32,6 +32,10 @@ FLOORS = {
     "gauge_max_flow_speed": (0.2, 0, 1),
     "gauge_max_momentum_flux": (0.002, 1, 2),
 }
+DETAILS = frozenset(
+    name for name in FLOORS if name.endswith(("rundown", "time", "speed", "flux", "discharge"))
+)
+"""The scalars that settle last. The others tell how high and how far the water goes."""
 # Meshes can agree by chance, so an error is taken to fall to no less than this share at a doubling.
 _FALL = 1 / 3
 # Errors fall about as the cells' width, so the finest mesh worth a try is this over the tolerance.
@@ -93,7 +97,11 @@ class Answer(NamedTuple):
 
 def refine(setup: Setup, tolerance: float) -> Answer:
     """The answer on the first mesh that settles, or else on the finest within the limits."""
-    answers = ladder(setup, _FINEST / tolerance / (1 if setup.case.undular is None else 4))
+    # On any coast but a plane beach, details on meshes coarser than 0.5 can agree and all be wrong.
+    coarsest = 0.25 if setup.case.bed.plane or setup.spared else 0.5
+    answers = ladder(
+        setup, coarsest, _FINEST / tolerance / (1 if setup.case.undular is None else 4)
+    )
     coarse, answer = next(answers), next(answers)
     answer = answer._replace(errors=answer.changes(coarse, tolerance))
     for finer in answers:
@@ -101,7 +109,7 @@ def refine(setup: Setup, tolerance: float) -> Answer:
         errors = {name: np.fmax(change[name], _FALL * answer.errors[name]) for name in change}
         answer = finer._replace(errors=errors)
         # A run that never comes to rest would not on a finer mesh either.
-        if not answer.unsettled(tolerance) or answer.run.restless:
+        if set(answer.unsettled(tolerance)) <= setup.spared or answer.run.restless:
             break
     return answer
 
@@ -112,10 +120,9 @@ def checked(answer: Answer, tolerance: float) -> Answer:
     return answer._replace(errors=answer.changes(coarser, tolerance))
 
 
-def ladder(setup: Setup, finest: float) -> Iterator[Answer]:
+def ladder(setup: Setup, resolution: float, finest: float) -> Iterator[Answer]:
     """Answers at doubling resolutions. Up to a resolution of 1, a failure is the case's."""
-    # On any coast but a plane beach, meshes coarser than this can agree and all be wrong.
-    resolution, land, work = 0.25 if setup.case.bed.plane else 0.5, 0.0, 0.0
+    land = work = 0.0
     while resolution <= 1 or (resolution <= finest and 3 * work <= setup.budget):
         try:
             run = setup.finished(resolution, land)

@@ -39,6 +39,8 @@ class Setup:
     request: Request
     budget: float
     end: float
+    spared: frozenset[str] = frozenset()
+    """The scalars for whose sake the mesh is not refined."""
 
     def start(self, resolution: float, land: float = 0.0) -> "Run":
         """A run on this length of land, or on what the wave may be expected to reach."""

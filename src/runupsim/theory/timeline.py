@@ -6,10 +6,12 @@ from ..core.outputs import Request
 from ..core.signals.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
 from ..numerics.arrays import Array, Complexes, Floats, fast_size, pieces
-from ..numerics.interpolation import across, interpolate, retime
+from ..numerics.interpolation import interpolate
+from ..numerics.warping import Search, across, warp
 from .synthesis import Synthesis
 
 _NUDGE = 1e-3
+_MOST_SAMPLES = 1 << 21
 
 
 class Timeline:
@@ -59,8 +61,9 @@ class Timeline:
 
     def at(self, response: Complexes, time: Floats) -> Floats:
         """The history for each row of `response`."""
-        position = time / self.step
-        values = np.array([interpolate(self._samples(row), position, True) for row in response])
+        values = np.empty((len(response), len(time)))
+        for rows in pieces(np.arange(len(response)), self.size, _MOST_SAMPLES):
+            values[rows] = interpolate(self._samples(response[rows]), time / self.step, True)
         if self.damping:
             values *= np.exp(self.damping * np.minimum((time - self.origin) / self.window, 1))
         return np.asarray(values * self._live(time))
@@ -98,18 +101,27 @@ class Timeline:
         return history[0], np.linalg.norm(history[1:], axis=0)
 
     def moving(
-        self, level: Complexes, velocity: Complexes, slope: float, time: Floats
+        self,
+        level: Complexes,
+        velocity: Complexes,
+        slope: float,
+        time: Floats,
+        near: tuple[Floats, float, bool] | None = None,
     ) -> tuple[Floats, Floats]:
-        """The nonlinear level and velocity at one total depth, from the linear response there."""
+        """The nonlinear level and velocity at total depths, from the linear response at each.
+
+        `near` gives their still places, the one x that is wanted, and whether the wave may break.
+        Levels that are far from that x are then infinite.
+        """
         gravity = self.transfer.geometry.gravity
-        speeds = self._samples(velocity)
-        position = retime(speeds / (-gravity * slope * self.step), time / self.step, True)
-        speed = interpolate(speeds, position, True) * self._live(time)
-        linear = interpolate(self._samples(level), position, True) * self._live(time)
-        return linear - speed**2 / (2 * gravity), speed
+        unit = -gravity * slope * self.step  # the velocity that delays the water by a sample
+        search = near and Search(near[0], unit**2 / (2 * gravity * slope), *near[1:])
+        given = self._samples(level) / slope, self._samples(velocity) / unit
+        reach, lag = np.where(self._live(time), warp(*given, time / self.step, True, search), 0.0)
+        return reach * slope - (lag * unit) ** 2 / (2 * gravity), lag * unit
 
     def nonlinear(
-        self, x: Floats, time: Floats, slope: float, reach: tuple[float, float]
+        self, x: Floats, time: Floats, slope: float, reach: tuple[float, float], breaks: bool
     ) -> Floats:
         """The nonlinear level and landward velocity on the shore's slope, each with a row for each
         x; NaN where dry.
@@ -125,11 +137,12 @@ class Timeline:
         lines = int(min(2 * phase, 3000)) + (32 if len(x) == 1 else 400)
         place = np.linspace(ends[0], ends[1], lines) ** 2
         flow = np.empty((2, lines, len(time)))
-        for rows in pieces(np.arange(lines), len(self.omega), 1 << 22):
+        for rows in pieces(np.arange(lines), self.size, _MOST_SAMPLES):
             field = self.transfer.field(self.case, self.omega, place[rows])
-            for row, linear, velocity in zip(rows, *field, strict=True):
-                flow[:, row] = self.moving(linear, velocity, slope, time)
-        return np.array([across(place[:, None] - flow[0] / slope, each, x) for each in flow])
+            near = (place[rows], float(x[0]), breaks) if len(x) == 1 else None
+            flow[:, rows] = self.moving(*field, slope, time, near)
+        moved = place[:, None] - flow[0] / slope
+        return np.array([across(moved, each, x) for each in flow])
 
     def _samples(self, response: Complexes) -> Floats:
         return np.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")

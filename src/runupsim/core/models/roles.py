@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
+from typing import ClassVar, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -149,3 +149,11 @@ class Shoreline(Stage):
     ) -> str | None:
         """Why it cannot follow these models, beyond what `waves` and `coasts` declare."""
         return None
+
+
+@runtime_checkable
+class Triage(Protocol):
+    """A shoreline model for which some cases are far cheaper than its `cost`."""
+
+    def cost_for(self, arrival: Arrival) -> float:
+        """Rough seconds for all of these cases."""

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups
+from ...numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups, pieces
+from ...numerics.extremes import Extremes
 from ...numerics.interpolation import PASS_BAND, REACH, STOP_BAND, interpolate
-from .signal import Signal
+from .signal import MOST_HARMONICS, Signal
 
 _MOST_SAMPLES = 1 << 19
 # Harmonics below this share of the largest are nothing, even to the shoreline's acceleration.
@@ -38,6 +39,13 @@ class Sampled(Signal):
         cls, series: Sequence[Series], *, periodic: bool = False, clocked: bool = False
     ) -> "Sampled":
         """One case for each series. Use `take` and `times` to share a series among cases."""
+        return cls.measured(series, periodic, clocked)[0]
+
+    @classmethod
+    def measured(
+        cls, series: Sequence[Series], periodic: bool, clocked: bool = False
+    ) -> tuple["Sampled", Extremes]:
+        """The same, with its extremes."""
         start, step, size = np.array([(s.start, s.step, len(s.values)) for s in series]).T
         bandwidth, frequency = np.array([_band(s.values, periodic) for s in series]).T / step
         margin = 0 if periodic else REACH
@@ -56,7 +64,7 @@ class Sampled(Signal):
             scale=np.ones(len(series)),
         )
         found = signal.extremes()
-        return replace(signal, crest=found.high, trough=found.low)
+        return replace(signal, crest=found.high, trough=found.low), found
 
     def times(self, factor: Floats) -> "Sampled":
         """The signal with each case multiplied by a factor."""
@@ -79,13 +87,17 @@ class Sampled(Signal):
     def damped_spectrum(
         self, window: Floats, count: int, damping: float, origin: Floats
     ) -> Complexes:
-        spectrum = np.empty((len(self), count), dtype=np.complex128)
-        for rows in groups(np.column_stack([self.index, window, origin])):
-            one = rows[:1]
-            unit = replace(self.take(one), scale=np.ones(1))
-            shared = Signal.damped_spectrum(unit, window[one], count, damping, origin[one])
-            spectrum[rows] = shared * self.scale[rows, None]
-        return spectrum
+        keys = np.column_stack([self.index, window, origin])
+        _, first, which = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        harmonics = np.minimum(self.bandwidth * window / (2 * np.pi), MOST_HARMONICS)[first]
+        shared = np.empty((len(first), count), dtype=np.complex128)
+        sizes = fast_size(count + np.maximum(count, harmonics) + 2)
+        for alike in groups(sizes):
+            for rows in pieces(alike, int(sizes[alike[0]])):
+                at = first[rows]
+                unit = replace(self.take(at), scale=np.ones(len(at)))
+                shared[rows] = Signal.damped_spectrum(unit, window[at], count, damping, origin[at])
+        return np.asarray(shared[which.ravel()] * self.scale[:, None])
 
 
 def pulse(level: Callable[[int, Floats], Floats], start: Floats, end: Floats) -> Signal:

@@ -19,8 +19,6 @@ from .survey import read_survey_section
 
 # So many of a study's sources are displaced before the run, to be described.
 _LOOKED_AT = 4
-# A site's cost over its models' usual one: on a fixed mesh, and refined for hours of rough waves.
-_FIXED, _REFINED = 0.25, 16.0
 WRITTEN_LATER = (
     *("buoy_time", "buoy_level", "ocean_max_level", "ocean_arrival_time"),
     *("aida_k", "aida_kappa", "aida_sites"),
@@ -122,9 +120,7 @@ def _look_ahead(runs: OceanRuns) -> list[str]:
         )
         notes.append(
             f"{len(runs):,} ocean run{'s' * (len(runs) > 1)} of {efforts[0][1]}. Rough time on one "
-            f"core: {_spoken(ocean)} for the ocean, and for the sites "
-            f"from {_spoken(shore * _FIXED)} (at shoreline.resolution = 1) to "
-            f"{_spoken(shore * _REFINED)}"
+            f"core: {_spoken(ocean)} for the ocean, and {_spoken(shore)} for the sites"
         )
     return notes
 
