@@ -12,7 +12,7 @@ from typing import Any
 import xarray as xr
 
 from .core.errors import InputError, suggest
-from .hazards.curves import hazard_variables
+from .hazards.curves import hazard_variables, weight_names
 from .results import opening
 from .scenario.document import ScenarioLike, plain
 from .scenario.hazard import read_hazard
@@ -86,7 +86,7 @@ def hazard(
     dims = sorted(map(str, data["status"].dims), key=CASE.__eq__)
     each = {str(k): v for k, v in data.variables.items() if set(v.dims) == set(dims)}
     units = {name: v.attrs.get("units", "") for name, v in each.items()}
-    settings = read_hazard(plain(section), units)
+    settings = read_hazard(plain(section), units, "branch" in data.dims)
     sizes = {dim: data.sizes[dim] for dim in dims}
     settings.check(sizes)
     for text in settings.warnings("coast_water_level" in data.variables):
@@ -101,9 +101,13 @@ def hazard(
                 f'the result has no numbers "{name}" for each case. {suggest(name, known)}'
             )
     arrays = {name: data.variables[name].transpose(*along) for name, along in wanted.items()}
+    for name in weight_names(data.attrs, data.variables):
+        if name not in data.variables:
+            raise InputError(f"the dataset has lost its {name}. Give the whole result.")
+        arrays[name] = data.variables[name].transpose(*dims, ..., missing_dims="ignore")
     found = hazard_variables(arrays, sizes, settings)
     return xr.Dataset(
         {v.name: (v.dims, v.whole(), v.attrs) for v in found},
-        coords={dim: data[dim] for dim in dims if dim != CASE},
+        coords={d: data[d] for d in {d for v in found for d in v.dims} if d in (*dims, "branch")},
         attrs=data.attrs,
     )

@@ -29,6 +29,7 @@ from .waves.initial_surface import InitialSurface
 from .waves.n_wave import NWave
 from .waves.record import Record
 from .waves.riemann import RiemannWave
+from .waves.rupture import Rupture
 from .waves.sea_surface import SeaSurface
 from .waves.sine import Sine
 from .waves.solitary import Solitary
@@ -47,6 +48,7 @@ def runupsim_waves() -> list[type[Wave]]:
         Record,
         InitialSurface,
         Earthquake,
+        Rupture,
         SeaSurface,
     ]
 

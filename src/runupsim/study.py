@@ -16,13 +16,15 @@ from rich.filesize import decimal
 
 from .core.errors import InputError, Problems, RunError
 from .hazards.curves import add_hazard
+from .hazards.disaggregation import add_disaggregation
 from .results.ocean import add_ocean
 from .results.provenance import provenance
 from .results.writing import write_result
 from .running.code import code_of
 from .running.jobs import ocean_jobs
-from .running.journal import folder_of, open_journal
+from .running.journal import Journal, folder_of, open_journal
 from .running.local import run_locally
+from .running.responses import kept_responses
 from .scenario.document import ScenarioLike
 from .scenario.plan import Plan
 from .scenario.plan_reader import read_plan
@@ -82,23 +84,28 @@ def execute(
         count += sum(math.prod(plan.tiling.shape_of(i)) for i in batches if i not in oceans)
         progress(count, plan.cases.count)
 
+    def compute(jobs: list[int], journal: Journal) -> None:
+        if client is None:
+            run_locally(plan, jobs, journal, done, workers, threads_only=code.edited)
+        elif jobs:
+            from .running.cluster import run_on_cluster
+
+            run_on_cluster(plan, jobs, journal, done, client)
+
     try:
         with open_journal(output, hashlib.sha256(study).hexdigest()[:20]) as journal:
-            kept = journal.finished()
-            done(*kept)
-            for jobs in filter(None, (oceans, range(len(plan.tiling)))):
-                left = [index for index in jobs if index not in kept]
-                if client is None:
-                    run_locally(plan, left, journal, done, workers, threads_only=code.edited)
-                else:
-                    from .running.cluster import run_on_cluster
-
-                    run_on_cluster(plan, left, journal, done, client)
+            with kept_responses(plan, journal, code.digest):
+                kept = journal.finished()
+                done(*kept)
+                compute([index for index in oceans if index not in kept], journal)
+            compute([index for index in range(len(plan.tiling)) if index not in kept], journal)
             write_result(journal.draft, plan, attributes, journal)
             if plan.sites:
                 add_ocean(journal.draft, plan, journal)
             if plan.hazard:
                 add_hazard(journal.draft, plan.cases.sizes, plan.hazard)
+                if plan.sites and len(plan.hazard.return_periods):
+                    add_disaggregation(journal.draft, plan)
             journal.publish(output)
     except (OSError, RuntimeError) as error:  # NetCDF reports a full disk as a RuntimeError
         hint = "" if isinstance(error, RunError) else " Is the disk full, or the result in use?"

@@ -9,7 +9,7 @@ from scipy.special import j0, j1
 from support import BEACH, scenario, write
 
 import runupsim
-from runupsim.scenario.varied.draws import uniform
+from runupsim.numerics.draws import uniform
 
 METHODS = ["sobol", "latin_hypercube", "random"]
 LEVELS, PERIODS = np.array([0.003, 0.01, 0.03, 0.08]), np.array([20, 100, 1000])

@@ -92,4 +92,4 @@ def test_batches_are_large_only_where_the_theory_will_do():
         return len(read_plan(study | {"grid": heights}).tiling)
 
     assert batches(0.001, 0.004) == 1
-    assert batches(0.001, 0.04) > 1000
+    assert batches(0.001, 0.04) == 1000

@@ -60,6 +60,7 @@ class Coastline(SiteCoast, ReadsSeabed, ReadsTable):
         "by this alone."
     )
     flags = (*SiteCoast.flags, SHELTERED, SITE_UNRESOLVED, AT_GRID_EDGE)
+    scatter = 0.6
     cost = 0.05
 
     file = File("a grid of elevation, land and sea, such as GEBCO's")

@@ -1,6 +1,7 @@
 """The yearly rate at which events exceed a level, gathered a block of events at a time."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy
@@ -27,11 +28,15 @@ class Events:
     height: Floats
     rate: Floats
     square: Floats
+    flagged: Floats
+    """The part of each rate that is from flagged cases."""
 
     @classmethod
-    def of(cls, heights: Floats, rates: Floats) -> "Events":
+    def of(cls, heights: Floats, rates: Floats, flagged: Any = 0, stands_for: Any = 1) -> "Events":
+        """An event that `stands_for` several has their rate in `rates`."""
         kept = (heights > 0) & (rates > 0)
-        return cls.join([cls(heights[kept], rates[kept], rates[kept] ** 2)])
+        columns = heights, rates, rates**2 / stands_for, rates * flagged
+        return cls.join([cls(*(column[kept] for column in columns))])
 
     @classmethod
     def join(cls, parts: list["Events"], weights: Floats | None = None) -> "Events":
@@ -40,14 +45,17 @@ class Events:
         height = np.concatenate([part.height for part, _ in pairs])
         rate = np.concatenate([part.rate * share for part, share in pairs])
         square = np.concatenate([part.square * share**2 for part, share in pairs])
+        flagged = np.concatenate([part.flagged * share for part, share in pairs])
         if len(height) > _MOST_POINTS:
             bins = np.floor(np.log(height) / _BIN).astype(np.int64)
             bins -= bins.min()
-            moment, rate, square = (np.bincount(bins, w) for w in (height * rate, rate, square))
+            sums = height * rate, rate, square, flagged
+            moment, rate, square, flagged = (np.bincount(bins, each) for each in sums)
             kept = rate > 0
             height, rate, square = moment[kept] / rate[kept], rate[kept], square[kept]
+            flagged = flagged[kept]
         order = np.argsort(-height)
-        return cls(height[order], rate[order], square[order])
+        return cls(height[order], rate[order], square[order], flagged[order])
 
     def level_at(self, rate: float, sigma: float) -> float:
         """The level that is exceeded at this rate; NaN if no level is."""
@@ -62,6 +70,10 @@ class Events:
             exceeded = np.sum(self.rate * chance(self.height, np.exp(middle), sigma))
             low, high = (middle, high) if exceeded > rate else (low, middle)
         return float(np.exp((low + high) / 2))
+
+    def flagged_share_at(self, level: float, sigma: float) -> float:
+        reach = chance(self.height, level * (1 - 1e-12), sigma)
+        return float(self.flagged @ reach / (self.rate @ reach))
 
     def square_at(self, level: float, sigma: float) -> float:
         """The sum of the squared rates at which the events reach a level."""

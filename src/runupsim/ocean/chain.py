@@ -25,12 +25,11 @@ from ..core.models.roles import Sea, Wave
 from ..core.response import Response
 from ..core.signals.sampled import Sampled
 from ..core.signals.signal import Signal
-from ..numerics.arrays import Ints, groups
+from ..numerics.arrays import Floats, Ints, groups
 from .crossing import Crossing, handover_in
 from .handover import Handover
+from .summation import Handed
 
-Handed = Handover | tuple[Status, str]
-"""A case's wave, or why its ocean run failed."""
 # The outputs that are measured from still water, which the ground leaves as it rises or sinks.
 _LEVELS = ("runup", "rundown", "shore_level", "gauge_level", "surface", "bed")
 
@@ -46,6 +45,10 @@ class OceanChain(Chain):
     @property
     def models(self) -> tuple[Model, ...]:
         return (*self.waves, self.ocean, self.coast, self.shoaling, self.shoreline)
+
+    @property
+    def still_level(self) -> Floats:
+        return self.coast.water_level + self.coast.sea_level_rise
 
     def sized(self) -> "OceanChain":
         sized = super().sized()
@@ -70,7 +73,7 @@ class OceanChain(Chain):
         return Landfall(
             waves=(Incoming.of(handovers),),
             sources=self.waves,
-            coast=self.coast,
+            coast=self.coast.vary(len(self), {"water_level": self.still_level}),
             shoaling=self.shoaling,
             shoreline=self.shoreline,
             gravity=self.gravity,
@@ -113,14 +116,16 @@ class Incoming(Wave):
         return taken
 
     def generate(self, sea: Sea) -> Signal:
-        return Sampled.of([each.series for each in self._arrived()], clocked=True)
+        return Sampled.of([each.series() for each in self._arrived()], clocked=True)
 
     def assess(self, signal: Signal, sea: Sea) -> Response:
-        _, uplift, unresolved, rising, spread = zip(*self._arrived(), strict=True)
-        response = Response(len(self), **{COAST_UPLIFT.name: uplift})
-        response.flag(WAVE_UNRESOLVED, np.array(unresolved))
-        response.flag(OCEAN_CUT_SHORT, np.array(rising))
-        response.flag(OCEAN_DISPERSIVE, np.array(spread))
+        waves = self._arrived()
+        response = Response(len(self), **{COAST_UPLIFT.name: [wave.uplift for wave in waves]})
+        doubts = np.array([wave.doubts() for wave in waves]).T
+        for flag, raised in zip(
+            (WAVE_UNRESOLVED, OCEAN_CUT_SHORT, OCEAN_DISPERSIVE), doubts, strict=True
+        ):
+            response.flag(flag, raised)
         response.flag(OCEAN_TOO_HIGH, np.maximum(signal.crest, -signal.trough) > sea.depth / 5)
         return response
 
@@ -129,7 +134,7 @@ class Incoming(Wave):
             if not isinstance(each, Handover):
                 alike = [not isinstance(o, Handover) and o == each for o in self.handovers]
                 raise CaseError(each[1], np.array(alike), each[0])
-        return [each for each in self.handovers if isinstance(each, Handover)]
+        return [each.until_calm() for each in self.handovers if isinstance(each, Handover)]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -12,13 +12,13 @@ from ..core.earth.seabed import Seabed
 from ..core.earth.sites import NOWHERE, Places, Sites
 from ..core.errors import CaseError, InputError, RunError, Status
 from ..core.models.ocean_roles import Ocean, Source
-from ..core.signals.sampled import Series
 from ..core.units import shown
 from ..numerics.arrays import Array, Bools, Floats
 from .basin import least_depth
 from .handover import Handover, History, hand_over
 from .routes import travel_times
 from .shore import afloat
+from .summation import Handed, OnSubfaults
 
 # Shares of a source's greatest lift: in the sea, for a refusal and a warning; at the grid's edge.
 _ALL_LAND, _MOSTLY_LAND, _CUT_OFF = 0.02, 0.2, 0.2
@@ -39,6 +39,8 @@ class Crossing:
     gravity: float
     buoys: Places = NOWHERE
     maps: bool = False
+    part: bool = False
+    """Whether the source is one subfault of many, which need not make a wave."""
 
     def run(self) -> dict[str, Array]:
         """Plain arrays, which `handover_in` reads. A failure is kept for the cases to report."""
@@ -63,7 +65,7 @@ class Crossing:
             if source.delay[0] < 0:
                 raise source.refuse("delay", "the ocean starts at time zero. Give 0 or more.")
             moved = source.displace(self.seabed)
-            notes = (*moved.notes, *self._review(moved))
+            notes = (*moved.notes, *(() if self.part else self._review(moved)))
             found.append(replace(moved, times=moved.times + source.delay[0], notes=notes))
         return found
 
@@ -88,6 +90,16 @@ class Crossing:
             if distance:
                 notes.append(f"warning: buoy {shown(name)} was moved {distance:,.0f} m, off land.")
         return Places(np.append(lon, buoys[0]), np.append(lat, buoys[1])), moved > 0, notes
+
+    def timed_ocean(self) -> Ocean:
+        """Every earthquake on one fault gets the same duration, so that its run is the sum of its
+        subfaults'."""
+        first, *others = self.sources
+        duration = getattr(self.ocean, "duration", [0.0])
+        if others or not isinstance(first, OnSubfaults) or not np.isnan(duration[0]):
+            return self.ocean
+        seconds = first.duration(self.seabed, self.sites.offshore_ends, self.gravity)
+        return self.ocean.vary(1, {"duration": np.array([seconds])})
 
     def _review(self, moved: Displacement) -> list[str]:
         wet = self.seabed.z[moved.window] < 0
@@ -125,7 +137,8 @@ class Crossing:
         seabed, count = self.seabed, len(self.sites)
         sources = self.displacements()
         places, moved, _ = self.stations()
-        waves = self.ocean.propagate(seabed, sources, places.lon, places.lat, self.gravity)
+        ocean = self.timed_ocean()
+        waves = ocean.propagate(seabed, sources, places.lon, places.lat, self.gravity)
         _require_sound(waves, len(places.lon))
         at = seabed.place(places.lon, places.lat)
         depths = np.maximum(-seabed.sample(seabed.z, *at), least_depth(seabed))
@@ -136,11 +149,10 @@ class Crossing:
             kept = waves.time <= (np.inf if waves.passed is None else waves.passed[i])
             flows = waves.level[i, kept], waves.east[i, kept], waves.north[i, kept]
             history = History(waves.time[kept], *flows, depths[i], cells[i], travel[i])
-            series, uplift, unresolved, rising, spread = hand_over(
-                history, transect, seabed, sources, self.gravity
-            )
-            doubts = unresolved or moved[i], rising or travel[i] > waves.time[-1], spread
-            arrays[f"site_{i}"] = np.array([*series[:2], uplift, *doubts, *series.values])
+            wave = hand_over(history, transect, seabed, sources, self.gravity)
+            cell_time = np.inf if moved[i] else wave.cell_time
+            wave = wave._replace(cell_time=cell_time, open_ended=ocean is not self.ocean)
+            arrays[f"site_{i}"] = np.append(wave[:-1], wave.level)
         arrays |= {"time": waves.time, "buoy_level": waves.level[count:]}
         for name in ("highest", "arrival") if self.maps else ():
             if getattr(waves, name) is not None:
@@ -148,12 +160,12 @@ class Crossing:
         return arrays
 
 
-def handover_in(arrays: Mapping[str, Array], site: int) -> Handover | tuple[Status, str]:
+def handover_in(arrays: Mapping[str, Array], site: int) -> Handed:
     """A site's share of what `Crossing.run` gave, or why the run failed."""
     if arrays["status"]:
         return Status(int(arrays["status"])), str(arrays["reason"])
     row: Floats = arrays[f"site_{site}"]
-    return Handover(Series(row[0], row[1], row[6:]), row[2], *map(bool, row[3:6]))
+    return Handover._make((*row[:5].tolist(), *map(bool, row[5:7]), row[7:]))
 
 
 def _require_sound(waves: OceanWaves, places: int) -> None:

@@ -24,8 +24,10 @@ _SHORTEST_STAGE, _STAGES, _MOST_VALUES = 5.0, (6, 24), 5e7
 
 
 def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
-    """The lift of the water's floor. `horizontal` adds what a sloping bed gives as it shifts."""
-    fault = fault.take(np.flatnonzero(fault.slip))
+    """The lift of the water's floor. `horizontal` adds what a sloping bed gives as it shifts.
+
+    It is linear in the slips, as the window and the lattice go by all the subfaults.
+    """
     window = _window(fault, seabed)
     bed = seabed.part(window)
     times = _stages(fault, bed.z.size)
@@ -40,7 +42,7 @@ def deform(fault: Subfaults, seabed: Seabed, horizontal: bool) -> Displacement:
     cells = np.array(bed.centres())
     far = np.zeros((len(times), 3, len(rows), len(columns)))
     corners = bed.place(*fault.corners())
-    for i in range(len(fault)):
+    for i in np.flatnonzero(fault.slip).tolist():
         since = times - fault.rupture_time[i]
         done = np.clip(since / fault.rise_time[i], 0, 1) if fault.rise_time[i] else since >= 0
         coarse = ground_motion(fault, i, lattice)

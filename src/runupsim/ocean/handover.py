@@ -16,6 +16,8 @@ from ..core.earth.sites import SiteTransect
 from ..core.signals.sampled import Series
 from ..numerics.arrays import Array, Floats
 
+CALM = 3600.0
+"""The largest waves have passed when none higher has followed for this many seconds."""
 # Samples kept in the time that the wave takes to cross one of the ocean's cells.
 _SAMPLES_A_CELL = 4
 _FEWEST_CELLS = 8
@@ -40,11 +42,46 @@ class History(NamedTuple):
 
 
 class Handover(NamedTuple):
-    series: Series
+    """The level that enters a transect, from `start` and every `step`. It and the uplift of the
+    shore are linear in the source."""
+
+    start: float
+    step: float
     uplift: float
-    unresolved: bool
-    still_rising: bool
-    dispersive: bool
+    cell_time: float
+    """A wave's time across one of the ocean's cells; infinite if the grid has no such depth."""
+    spreading: float
+    """The phase that dispersion would have added, over the cube of the frequency."""
+    late: bool
+    """Whether the main wave has yet to come."""
+    open_ended: bool
+    """Whether what follows a calm after the largest wave is to be left out."""
+    level: Floats
+
+    def until_calm(self) -> "Handover":
+        if not self.open_ended:
+            return self
+        return self._replace(level=self.level[: self._largest() + math.ceil(CALM / self.step)])
+
+    def series(self) -> Series:
+        fade = 0.5 + 0.5 * np.cos(np.linspace(0, np.pi, max(int(_FADE * len(self.level)), 16)))
+        return Series(self.start, self.step, np.append(self.level, self.level[-1] * fade[1:]))
+
+    def doubts(self) -> tuple[bool, bool, bool]:
+        """Whether the wave is unresolved, cut short, and dispersive."""
+        power = np.var(self.level) * len(self.level) + 1e-300
+        frequency = math.sqrt(np.sum(np.diff(self.level) ** 2) / power) / self.step
+        end = self.start + len(self.level) * self.step
+        return (
+            not 2 * np.pi >= _FEWEST_CELLS * self.cell_time * frequency,
+            self.late or self.start + self._largest() * self.step >= (1 - _LAST) * end,
+            frequency**3 * self.spreading > _MOST_PHASE,
+        )
+
+    def _largest(self) -> int:
+        """The sample of the largest wave about the still sea, once the earthquake has begun."""
+        begun = int(-self.start / self.step)
+        return begun + int(np.argmax(np.abs(self.level[begun:] + self.uplift)))
 
 
 def hand_over(
@@ -85,14 +122,10 @@ def hand_over(
         uplift += float(ground)
 
     level = resample_poly(level, 1, every, padtype="edge")
-    fade = 0.5 + 0.5 * np.cos(np.linspace(0, np.pi, max(int(_FADE * len(level)), 16)))
-    series = Series(float(time[0]), step * every, np.append(level, level[-1] * fade[1:]))
-    frequency = math.sqrt(np.sum(np.diff(level) ** 2) / (np.var(level) * len(level) + 1e-300))
-    unresolved = 2 * np.pi * speed * series.step < _FEWEST_CELLS * history.cell * frequency
-    rising = np.argmax(np.abs(arriving)) >= (1 - _LAST) * len(arriving)
     deep = max(history.depth, *(_depth_under(source, seabed) for source in sources))
-    phase = (frequency / series.step) ** 3 * deep * history.travel / (6 * gravity)
-    return Handover(series, uplift, bool(unresolved), bool(rising), phase > _MOST_PHASE)
+    delays = history.cell / speed, deep * history.travel / (6 * gravity)
+    late = bool(history.travel > history.time[-1])
+    return Handover(float(time[0]), step * every, uplift, *delays, late, False, level)
 
 
 def _depth_under(source: Displacement, seabed: Seabed) -> float:

@@ -13,14 +13,15 @@ from ..core.models.ocean_roles import Ocean, SiteCoast
 from ..core.models.parameters import File, Number
 from ..numerics.arrays import Floats
 from ..ocean.basin import Basin, time_step
+from ..ocean.handover import CALM
 from ..ocean.routes import travel_times
 from ..ocean.shore import without_lakes
 from ..readers.grids.seabed_settings import Box, ReadsSeabed
 from ..readers.settings import about
 
 # By default a place's largest waves have passed when the main wave has come, and none higher has
-# followed for a calm of this many seconds. The run goes on in rounds until all have, or to a limit.
-_CALM, _ROUND, _MOST = 3600.0, 900.0, 12 * 3600.0
+# followed for a calm. The run goes on in rounds until all have, or to a limit.
+_ROUND, _MOST = 900.0, 12 * 3600.0
 _UPDATES_A_SECOND = 6e8
 _MOST_UPDATES = 1e14
 
@@ -63,7 +64,7 @@ class LinearOcean(Ocean, ReadsSeabed):
 
     def effort(self, seabed: Seabed, travel: float, gravity: float) -> tuple[float, str]:
         given, step = not np.isnan(self.duration[0]), time_step(seabed, gravity)
-        duration = float(self.duration[0]) if given else travel + 2 * _CALM
+        duration = float(self.duration[0]) if given else travel + 2 * CALM
         updates = seabed.z.size * duration / step
         size = (
             f"{len(seabed.x):,} by {len(seabed.y):,} cells, in steps of {step:.3g} s for "
@@ -91,7 +92,7 @@ class LinearOcean(Ocean, ReadsSeabed):
         basin = Basin(seabed, displacements, places, gravity, float(self.arrival_level[0]))
         passed = None
         if np.isnan(self.duration[0]):
-            basin.advance(travel.max() + _CALM)
+            basin.advance(travel.max() + CALM)
             while np.isinf(passed := _passed(basin, travel)).any():
                 if basin.time > travel.max() + _MOST:
                     break
@@ -114,7 +115,7 @@ class LinearOcean(Ocean, ReadsSeabed):
 def _passed(basin: Basin, travel: Floats) -> Floats:
     """When each place has first had its calm; infinite if it has not yet."""
     record = np.maximum.accumulate(np.abs(basin.histories()[0]), axis=1)
-    steps = int(_CALM / basin.step)
+    steps = int(CALM / basin.step)
     time = basin.step * np.arange(steps, record.shape[1])
-    calm = (record[:, steps:] == record[:, : len(time)]) & (time >= travel[:, None] + _CALM)
+    calm = (record[:, steps:] == record[:, : len(time)]) & (time >= travel[:, None] + CALM)
     return np.asarray(np.where(calm, time, np.inf).min(axis=1, initial=np.inf))

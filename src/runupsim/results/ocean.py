@@ -35,7 +35,7 @@ def add_ocean(path: Path, plan: Plan, journal: Journal) -> None:
     with open_stored(path, "a") as file:
         file.expected_error = runs.chain({}).coast.accuracy
         time = _buoy_time(file, jobs, journal) if runs.buoys.names else None
-        for place in np.ndindex(runs.run_of.shape):
+        for place in np.ndindex(runs.run_of.shape) if runs.maps or runs.buoys.names else ():
             with journal.opened(jobs[runs.run_of[place]]) as arrays:
                 for key in _MAPS.keys() & arrays.keys():
                     dims = file["ocean_elevation"].dimensions

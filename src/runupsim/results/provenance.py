@@ -35,7 +35,7 @@ def provenance(plan: Plan) -> dict[str, Any]:
         "input_files": json.dumps({name: _sha256(path) for name, path in plan.files.items()}),
         "references": "\n".join(cited) or "none",
         "notes": "\n".join(plan.notes[:1000]),
-    }
+    } | ({"weights": " ".join(plan.hazard_weights)} if plan.hazard_weights else {})
 
 
 def _models(cases: Cases) -> list[dict[str, Any]]:

@@ -27,10 +27,13 @@ class Batch:
         return cls(chains, tuple(output.name for output in plan.outputs), plan.flags)
 
     def run(self) -> Arrays:
-        """Each output that some case gave, the status and flags, and the reasons for failures."""
         response = Response(sum(len(rows) for rows, _ in self.chains))
         for rows, chain in self.chains:
             response.merge(chain.run(), rows)
+        return self.arrays(response)
+
+    def arrays(self, response: Response) -> Arrays:
+        """Each output that some case gave, the status and flags, and the reasons for failures."""
         arrays: Arrays = {k: v for k, v in response.values.items() if k in self.outputs}
         bits = np.zeros(response.size, dtype=np.int32)
         for flag, raised in response.flags.items():

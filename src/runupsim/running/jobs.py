@@ -2,13 +2,19 @@
 
 from dataclasses import replace
 
-from ..ocean.chain import Handed, OceanChain
+import numpy as np
+import scipy
+
+from ..numerics.arrays import Ints
+from ..ocean.chain import OceanChain
 from ..ocean.crossing import Crossing, handover_in
+from ..ocean.summation import OnSubfaults, SiteWaves
 from ..scenario.plan import Plan
 from .batch import Batch
+from .budget import Budgeted
 from .journal import Journal
 
-Job = Batch | Crossing
+Job = Batch | Budgeted | Crossing
 
 
 def ocean_jobs(plan: Plan) -> range:
@@ -23,12 +29,27 @@ def job(plan: Plan, index: int, journal: Journal) -> Job:
     if index in oceans:
         return plan.sites.runs.crossing(index - oceans.start)
     batch, runs = Batch.of(plan, index), plan.sites.runs.runs_in(plan.tiling[index])
-    chains = []
-    for rows, chain in batch.chains:
-        assert isinstance(chain, OceanChain)
-        handed: list[Handed] = []
-        for run, site in zip(runs[rows], chain.coast.site, strict=True):
-            with journal.opened(oceans[run]) as arrays:
-                handed.append(handover_in(arrays, int(site)))
-        chains.append((rows, chain.handed(handed)))
-    return replace(batch, chains=list(chains))
+    chains = [(rows, chain) for rows, chain in batch.chains if isinstance(chain, OceanChain)]
+    waves = [_waves(plan, chain, runs[rows], journal) for rows, chain in chains]
+    if plan.hazard and plan.hazard.budget:
+        return Budgeted(batch, waves, plan.event_rates(), plan.hazard, plan.seed, index)
+    pairs = zip(chains, waves, strict=True)
+    handed = [(rows, chain.handed(each.of(np.arange(len(rows))))) for (rows, chain), each in pairs]
+    return replace(batch, chains=list(handed))
+
+
+def _waves(plan: Plan, chain: OceanChain, runs: Ints, journal: Journal) -> SiteWaves:
+    """The cases' waves, given each one's ocean run or, if they are summed, its first subfault's."""
+    assert plan.sites
+    source, oceans = chain.waves[0], ocean_jobs(plan)
+    if plan.sites.runs.summed and isinstance(source, OnSubfaults):
+        slips = source.slips().tocoo()
+        case, run, weight = slips.row, runs[slips.row] + slips.col, slips.data
+    else:
+        case, run, weight = np.arange(len(chain)), runs, np.ones(len(chain))
+    sites, parts = len(chain.coast.layout), []
+    needed, part = np.unique(run * sites + chain.coast.site[case].astype(int), return_inverse=True)
+    for each in needed.tolist():
+        with journal.opened(oceans[each // sites]) as arrays:
+            parts.append(handover_in(arrays, each % sites))
+    return SiteWaves(parts, scipy.sparse.csr_array((weight, (case, part))))

@@ -31,11 +31,14 @@ class Journal:
         """The batches that are whole. All else that an earlier run left is removed."""
         found = set()
         for path in self._leavings():
-            if path.name.startswith(self._prefix) and _is_whole(path):
+            if path.name.startswith(self._prefix) and is_whole(path):
                 found.add(int(path.name.removeprefix(self._prefix)))
             else:
                 path.unlink(missing_ok=True)
         return found
+
+    def path(self, batch: int) -> Path:
+        return self.folder / f"{self._prefix}{batch}"
 
     def save(self, batch: int, arrays: Arrays) -> None:
         """Any number of threads and processes may save at once."""
@@ -43,7 +46,7 @@ class Journal:
         unfinished = self.folder / f"batch-unfinished{os.urandom(8).hex()}"
         with unfinished.open("wb") as file:
             np.savez(file, **named)
-        unfinished.replace(self.folder / f"{self._prefix}{batch}")
+        unfinished.replace(self.path(batch))
 
     def load(self, batch: int) -> Arrays:
         with self.opened(batch) as stored:
@@ -51,9 +54,7 @@ class Journal:
 
     def opened(self, batch: int) -> AbstractContextManager[Mapping[str, Array]]:
         """A batch whose arrays are read only as they are asked for."""
-        stored: np.lib.npyio.NpzFile = np.load(
-            self.folder / f"{self._prefix}{batch}", allow_pickle=False
-        )
+        stored: np.lib.npyio.NpzFile = np.load(self.path(batch), allow_pickle=False)
         return stored
 
     def publish(self, output: Path) -> None:
@@ -115,7 +116,7 @@ def _try_lock(descriptor: int) -> bool:
     return True
 
 
-def _is_whole(path: Path) -> bool:
+def is_whole(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return archive.testzip() is None

@@ -14,14 +14,15 @@ from ..core.models.roles import GRAVITY
 from ..core.outputs import Request
 from ..numerics.arrays import Ints
 from ..numerics.tiling import Tiling
+from ..ocean.summation import OnSubfaults
 from .cases import Cases, VariedParameter
 from .document import DottedPath, Scenario, by_path
 from .model_table import ModelTable, with_part
 from .registry import ROLES
 from .sites.axis import along_sites
 from .varied.case_table import CaseTable
-from .varied.grid import CASE, MOST_CASES, MOST_OPTIONS, VariedValues, grid_axis
-from .varied.sample import read_sample
+from .varied.grid import CASE, MOST_CASES, MOST_OPTIONS, Numbered, VariedValues, grid_axis
+from .varied.sample import Sample, read_sample
 
 
 def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable | None]:
@@ -35,8 +36,14 @@ def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable
         for i, keys in enumerate(written):
             prefix = f"{role}.{i + 1}" if len(written) > 1 else role
             tables.append(ModelTable(scenario, role, keys, prefix))
-    varied, rows = _read_varied(scenario, problems)
+    varied, rows, sample = _read_varied(scenario, problems)
     _bind(tables, varied, scenario.overrides, problems)
+    events = sample.cases if sample else range(len(rows.table) if rows else 0)
+    random = [_number_events(table, events, sample.seed if sample else 0) for table in tables]
+    if sample and not (sample.drawn or any(random) or 'sample."' in "".join(problems.found)):
+        problems.add(
+            '[sample] draws nothing. Add a line such as "wave.height" = { distribution = ... }.'
+        )
     listed = [path.replace(".", "_") for path, _ in by_path(scenario.section("grid"))]
     found = {each.given.dim: each.given.size for table in tables for each in table.varied}
     order = [dim for dim in dict.fromkeys([*listed, *found]) if dim in found and dim != CASE]
@@ -58,21 +65,32 @@ def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable
 
 def _read_varied(
     scenario: Scenario, problems: Problems
-) -> tuple[list[VariedValues], CaseTable | None]:
+) -> tuple[list[VariedValues], CaseTable | None, Sample | None]:
     varied: list[VariedValues] = []
-    rows = None
+    rows = sample = None
     for path, spec in by_path(scenario.section("grid")):
         with problems.catch(f'grid."{path}": '):
             varied.append(grid_axis(path, spec))
     if "cases" in scenario.data and "sample" in scenario.data:
         problems.add("[cases] and [sample] cannot be combined. Keep one; a [grid] multiplies it.")
     elif "sample" in scenario.data:
-        varied += read_sample(scenario.section("sample"), problems)
+        sample = read_sample(scenario, problems)
+        varied += sample.drawn
     elif "cases" in scenario.data:
         with problems.catch():
             rows = CaseTable(scenario)
             varied += rows.varied
-    return varied, rows
+    return varied, rows, sample
+
+
+def _number_events(table: ModelTable, cases: range, seed: int) -> bool:
+    """Give a random source its case's number and the sample's seed, unless it has its own."""
+    if not (cases and any(issubclass(cls, OnSubfaults) for cls in table.classes)):
+        return False
+    table.keys.setdefault("seed", seed)
+    if "event" not in {*table.keys, *table.pinned, *(v.given.parts.name for v in table.varied)}:
+        table.bind(Numbered(f"{table.prefix}.event", cases))
+    return True
 
 
 def _bind(

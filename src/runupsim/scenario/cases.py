@@ -16,6 +16,8 @@ from ..numerics.arrays import Array, Floats, Ints, groups
 from .pairing import assemble
 from .registry import ROLES
 from .varied.grid import Options, VariedValues
+from .varied.sample import Drawn
+from .varied.seismicity import weight_variable
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,22 @@ class Cases:
     @property
     def varied(self) -> list[VariedParameter]:
         return [each for table in self.tables for each in table.varied]
+
+    @property
+    def drawn(self) -> list[Drawn]:
+        return [each.given for each in self.varied if isinstance(each.given, Drawn)]
+
+    def weight_variables(self) -> list[Variable]:
+        """Each case's weight and then any branches, if the cases are not equally likely."""
+        weighted = [each for each in self.drawn if each.law or each.rates is not None]
+        if not weighted:
+            return []
+
+        def weights(part: slice) -> Floats:
+            return np.asarray(math.prod(each.weights(part) for each in weighted))
+
+        branches = [variable for each in weighted if each.law for variable in each.law.variables()]
+        return [weight_variable(weights, weighted[0].size), *branches]
 
     @property
     def models(self) -> list[Model]:

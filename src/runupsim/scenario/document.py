@@ -127,7 +127,8 @@ def by_path(table: Table, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
         path = prefix + key
         role, *rest = path.split(".")
-        if isinstance(value, dict) and value and role in ROLES and all(map(str.isdecimal, rest)):
+        nested = isinstance(value, dict) and value and "distribution" not in value
+        if nested and role in ROLES and all(map(str.isdecimal, rest)):
             yield from by_path(value, path + ".")
         else:
             yield path, value

@@ -7,20 +7,21 @@ from typing import Any
 import numpy as np
 
 from ..core.errors import InputError, Problems, suggest
-from ..core.models.parameters import Number
+from ..core.models.parameters import Integer, Number
 from ..core.units import convert
 from ..core.variables import Variable
 from ..numerics.arrays import Floats
 from .document import Table, by_path, read_settings
 from .output import read_list
 from .varied.case_table import CaseTable, check_rows
-from .varied.grid import CASE
+from .varied.grid import CASE, MOST_CASES
 
 # The names that curves are stored under, which a column of the cases must not take.
 HAZARD_NAMES = (
     *("level", "return_period", "quantile", "flagged_rate_share", "failed_rate_share"),
     *(f"exceedance_{name}" for name in ("rate", "rate_error", "flagged_share")),
-    *(f"return_level{name}" for name in ("", "_low", "_high", "_status")),
+    *(f"return_level{name}" for name in ("", "_low", "_high", "_status", "_flagged_share")),
+    *("design_event", "design_level", "mean_magnitude", "magnitude", "magnitude_share"),
     *(
         f"{how}_{name}"
         for how in ("mean", "quantile")
@@ -41,6 +42,8 @@ class HazardSettings:
     quantiles: Floats = field(default_factory=lambda: np.array([0.16, 0.5, 0.84]))
     variable: str = ""
     unit: str = ""
+    budget: int = 0
+    """The solver's runs for each site, or 0 for all."""
 
     def check(self, sizes: Mapping[str, int]) -> None:
         """Check the settings against a study's dimensions."""
@@ -57,7 +60,7 @@ class HazardSettings:
                 problems.add(f"hazard.branches: give {dim} {sizes[dim]} weights that add up to 1.")
         problems.raise_any()
 
-    def warnings(self, tide_varies: bool) -> list[str]:
+    def warnings(self, tide_varies: bool, suggested: float = 0.0) -> list[str]:
         """What the curves would be taken for, and are not."""
         tide = (
             "the water level varies, and runup is measured from each case's own still water, so "
@@ -68,9 +71,15 @@ class HazardSettings:
             "hazard.sigma scatters the whole of runup_level, the water level's part of it too, so "
             "the curves depend on the datum."
         )
-        return [tide] * (tide_varies and self.variable == "runup") + [scatter] * (
-            self.sigma > 0 and self.variable == "runup_level"
+        none = (
+            "hazard.sigma is not set, so these curves take the model as exact, which makes rare "
+            f"levels too low. Its scatter against field surveys suggests sigma = {suggested:g}."
         )
+        return [
+            *[tide] * (tide_varies and self.variable == "runup"),
+            *[scatter] * (self.sigma > 0 and self.variable == "runup_level"),
+            *[none] * (suggested > 0 and not self.sigma),
+        ]
 
     def fitted(
         self, sizes: Mapping[str, int], cases: CaseTable | None, columns: Mapping[int, Variable]
@@ -96,8 +105,11 @@ class HazardSettings:
         return replace(self, rate=columns[column].name)
 
 
-def read_hazard(section: Table, units: Mapping[str, str]) -> HazardSettings:
-    """`units` holds each number that a case has, the main one first; nothing if that is unknown."""
+def read_hazard(section: Table, units: Mapping[str, str], branched: bool = False) -> HazardSettings:
+    """`units` holds each number that a case has, the main one first; nothing if that is unknown.
+
+    `branched` tells if the sample has branches of its own.
+    """
     problems = Problems()
     variable = str(section.get("variable") or next(iter(units), ""))
     if units and variable not in units:
@@ -110,7 +122,9 @@ def read_hazard(section: Table, units: Mapping[str, str]) -> HazardSettings:
         "quantiles": Number("1", "", at_least=0, at_most=1),
     }
     with problems.catch():
-        read_settings("hazard", section, {}, ("variable", "rate", "sigma", "branches", *lists))
+        read_settings(
+            "hazard", section, {}, ("variable", "rate", "sigma", "branches", "budget", *lists)
+        )
     for key, raw in section.items():
         with problems.catch(f"hazard.{key}: "):
             if key in lists:
@@ -120,13 +134,15 @@ def read_hazard(section: Table, units: Mapping[str, str]) -> HazardSettings:
             elif key == "rate":
                 named = isinstance(raw, str) and raw.strip()[:1] not in "0123456789.+-"
                 found[key] = raw if named else Number("year-1", "", above=0).one(raw)
+            elif key == "budget":
+                found[key] = Integer("", at_least=20, at_most=MOST_CASES).parse(raw)
             elif key == "branches":
                 found[key] = _branches(raw)
     if "rate" not in section:
         problems.add("hazard.rate is missing. Give the total yearly rate, or a column's name.")
     if not section.keys() & {"levels", "return_periods"}:
         problems.add("[hazard] needs levels, return_periods or both.")
-    if "quantiles" in section and "branches" not in section:
+    if "quantiles" in section and "branches" not in section and not branched:
         problems.add("hazard.quantiles are taken over branches. Add hazard.branches.")
     problems.raise_any()
     return HazardSettings(**found)

@@ -14,13 +14,18 @@ from ..core.flags import Flag
 from ..core.models.roles import Triage
 from ..core.outputs import Output, Request, wants_histories
 from ..core.variables import Variable
+from ..numerics.arrays import Floats
 from ..numerics.tiling import Tiling
+from .budget import SOLVED_WEIGHT
 from .cases import Cases
 from .hazard import HazardSettings
 from .sites.reader import SitePlan
+from .varied.grid import CASE
+from .varied.seismicity import EVENT_WEIGHT
 
 _BATCH_SECONDS = 0.5
 _BATCH_BYTES = 32 << 20
+_MOST_BATCHES = 1000
 _TRIED = 128
 
 
@@ -41,6 +46,7 @@ class Plan:
     flags: tuple[Flag, ...]
     """In the order of their bits."""
     hazard: HazardSettings | None
+    seed: int
     sites: SitePlan | None
     files: Mapping[str, Path]
     """Every input file but the scenario, by its name from the scenario's folder."""
@@ -52,6 +58,23 @@ class Plan:
     @property
     def main_output(self) -> str:
         return self.cases.examples[0].shoreline.outputs[0].name
+
+    @property
+    def hazard_weights(self) -> list[str]:
+        """The variables by which a hazard curve must weigh the cases."""
+        budgeted = bool(self.hazard and self.hazard.budget)
+        return [EVENT_WEIGHT] * bool(self.cases.weight_variables()) + [
+            SOLVED_WEIGHT.name
+        ] * budgeted
+
+    def event_rates(self) -> Floats:
+        """Each event's yearly rate, as the mean over any branches of the sample."""
+        assert self.hazard
+        if isinstance(rate := self.hazard.rate, str):
+            return next(each.whole() for each in self.inputs if each.name == rate).astype(float)
+        count, weights = self.cases.sizes[CASE], self.cases.weight_variables()
+        each = weights[0].whole() if weights else np.ones(count)
+        return np.asarray(rate / count * (each @ weights[-1].whole() if each.ndim > 1 else each))
 
     @property
     def case_bytes(self) -> int:
@@ -77,8 +100,11 @@ class Plan:
     def tiling(self) -> Tiling:
         """Batches depend on the scenario alone, so results do not depend on the workers."""
         cases = self.cases
+        if self.hazard and self.hazard.budget:  # a site's events are ranked together
+            return Tiling(list(cases.sizes.values()), cases.sizes[CASE])
         cost = 3e-5 + self.case_seconds + 5e-3 * wants_histories(self.request)
-        budget = min(_BATCH_SECONDS / cost, _BATCH_BYTES / self.case_bytes)
+        budget = max(_BATCH_SECONDS / cost, cases.count / _MOST_BATCHES)
+        budget = min(budget, _BATCH_BYTES / self.case_bytes)
         # High costs are rough and a plugin's may be unstated, so leave enough batches to share.
         if cost > 1e-3 or len(self.packages) > 1:
             budget = min(budget, cases.count / (16 if cost > 1e-3 else 64))

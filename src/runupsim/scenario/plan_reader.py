@@ -12,9 +12,10 @@ from ..core.flags import STANDARD_FLAGS
 from ..core.models.parameters import Text
 from ..core.models.roles import Arrival
 from ..core.outputs import INUNDATION, SHORE_SCALARS, FromDatum, Output, Request, wants_histories
+from .budget import ESTIMATED, budgeted_outputs
 from .case_reader import read_cases
 from .cases import Cases
-from .document import Scenario, ScenarioLike, as_toml, load
+from .document import Scenario, ScenarioLike, Table, as_toml, load
 from .hazard import HAZARD_NAMES, read_hazard
 from .output import complete, coordinates, read_request
 from .plan import Plan
@@ -44,28 +45,36 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         request = read_request(scenario.section("output"))
     cases, table = read_cases(scenario, problems)
     declared = [output for chain in cases.examples for output in chain.outputs]
-    hazard = None
-    if "hazard" in scenario.data:
+    hazard, sample = None, scenario.section("sample")
+    weights = cases.weight_variables()
+    if "hazard" in scenario.data and "only" not in sample:
         with problems.catch():
             units = {o.name: o.unit for o in declared if not o.dims and not o.labels}
-            hazard = read_hazard(scenario.section("hazard"), units)
+            hazard = read_hazard(
+                _with_rate(scenario.section("hazard"), cases), units, len(weights) > 1
+            )
     problems.raise_any()
     islands = any(chain.coast.kind == "island" for chain in cases.examples)
-    sites = read_sites(scenario, cases)
+    sites = read_sites(scenario, cases, hazard.budget if hazard and CASE in cases.sizes else 0)
     arrivals = [] if sites else _probe(cases, request)
     request = complete(request, scenario.section("output"), arrivals, islands)
     outputs = _outputs(declared, request, cases.examples[0].shoreline.name)
     flags = tuple(dict.fromkeys([*STANDARD_FLAGS, *(f for m in cases.models for f in m.flags)]))
+    if hazard and hazard.budget:
+        main = cases.examples[0].shoreline.outputs[0].name
+        outputs = budgeted_outputs(outputs, main, hazard, request, bool(sites))
+        flags = (*flags, ESTIMATED)
     if len(flags) > 31:
         raise InputError("the models declare over 31 flags between them. Split the study.")
 
-    inputs = [each.variable() for each in cases.varied] + coordinates(request)
+    inputs = [each.variable() for each in cases.varied] + weights + coordinates(request)
     inputs += sites.variables if sites else []
     reserved = (*_RESERVED, *WRITTEN_LATER * bool(sites))
     for name in {*reserved, *(v.name for v in inputs)} & {o.name for o in outputs}:
         problems.add(f'a model\'s output "{name}" has the name of an input. Rename the output.')
     files, carried = [path for model in cases.models for path in model.files], {}
     files += sites.files if sites else []
+    files += [path for each in cases.drawn if each.tide for path in each.tide.files]
     if table and sites and "measured" in scenario.section("cases"):
         problems.add("cases.measured is for one site. On a coast of many, use [survey].")
     elif table:
@@ -79,8 +88,12 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         with problems.catch():
             hazard = hazard.fitted(cases.sizes, table, carried)
     problems.raise_any()
-    tide_varies = any(each.given.path == "coast.water_level" for each in cases.varied)
-    warnings = hazard.warnings(tide_varies) if hazard else []
+    levels = ("coast.water_level", "coast.sea_level_rise")
+    tide_varies = any(each.given.path in levels for each in cases.varied)
+    scatter = getattr(cases.examples[0].coast, "scatter", 0.0) if sites else 0.0
+    warnings = hazard.warnings(tide_varies, scatter) if hazard else []
+    if weights and not hazard and "only" not in sample:
+        warnings.append("the cases are not equally likely. Weigh any statistic by event_weight.")
     origins = (registry().origin(type(model)) for model in cases.models)
     return Plan(
         name=scenario.name,
@@ -93,6 +106,7 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         outputs=outputs,
         flags=flags,
         hazard=hazard,
+        seed=int(sample.get("seed", 0)),
         sites=sites,
         files=MappingProxyType({scenario.relative(path): path for path in files}),
         packages=MappingProxyType({"runupsim": version()} | dict(origins)),
@@ -102,6 +116,14 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
             *(f"warning: {text}" for text in warnings),
         ),
     )
+
+
+def _with_rate(section: Table, cases: Cases) -> Table:
+    """[hazard], with the sum of the faults' own rates if they have them."""
+    rates = [float(each.rates.sum()) for each in cases.drawn if each.rates is not None]
+    if rates and "rate" in section:
+        raise InputError("hazard.rate: the sample gives each fault its own rate. Remove this one.")
+    return section | {"rate": rates[0]} if rates else section
 
 
 def _probe(cases: Cases, request: Request) -> list[Arrival]:
@@ -147,6 +169,7 @@ def _outputs(declared: list[Output], request: Request, shoreline: str) -> tuple[
 
 def _notes(cases: Cases, table: CaseTable | None) -> tuple[str, ...]:
     notes = [note for model in cases.models for note in model.notes]
+    notes += [note for each in cases.drawn if each.tide for note in each.tide.notes]
     for model in cases.models:
         for name, parameter in model.parameters().items():
             if parameter.unit == "slope" and (slope := getattr(model, name)[0]) > 1.5:

@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..core.earth.displacement import Displacement
-from ..core.earth.fault import REFERENCE_WORDS, REFERENCES, Subfaults, magnitude_of, moment_of
+from ..core.earth.fault import (
+    REFERENCE_WORDS,
+    REFERENCES,
+    RIGIDITY,
+    Subfaults,
+    magnitude_of,
+    moment_of,
+)
 from ..core.earth.seabed import Seabed
 from ..core.errors import InputError
 from ..core.flags import Flag
@@ -17,6 +24,7 @@ from ..core.response import Response
 from ..core.units import shown, to_si
 from ..numerics.arrays import Floats
 from ..ocean.deformation import deform
+from ..ocean.ruptures import LAWS
 from ..ocean.water_column import through_water
 from ..readers.columns import Columns
 from ..readers.faults.formats import read_slip_model
@@ -29,12 +37,6 @@ FAULT_LOWERED = Flag(
     "Give a greater wave.depth, or a smaller wave.width.",
 )
 _RECTANGLE = ("depth", "strike", "dip", "rake", "length", "width", "slip", "rise_time")
-# log10(km) = a + b Mw for the length and the width of a subduction interface.
-_LENGTH, _WIDTH = (-2.477, 0.585), (-0.882, 0.351)
-_RIGIDITY = 4e10
-# The share of a subfault's height that may stand above the ground, and is cut off. Published
-# models have up to a quarter; a wrong unit or reference point gives a half.
-_PROUD = 0.4
 
 
 class _Weights(File):
@@ -133,7 +135,7 @@ class Earthquake(Source, ReadsTable):
                 f"it needs {slip:,.0f} m of slip, which no earthquake has. Check the fault's size: "
                 'a bare number is in metres, so write "100 km".',
             )
-        moved = deform(fault, seabed, self.horizontal)
+        moved = deform(fault.take(np.flatnonzero(fault.slip)), seabed, self.horizontal)
         west, south, east, north = fault.bounds
         lasts = float((fault.rupture_time + fault.rise_time).max())
         top, foot = max(fault.top.min(), 0) / 1e3, (2 * fault.depth - fault.top).max() / 1e3
@@ -177,24 +179,14 @@ class Earthquake(Source, ReadsTable):
             raise self.refuse(
                 "file", f"nothing slips in {self.file.name}. Check wave.columns.slip."
             )
-        proud = (-fault.top > _PROUD * 2 * (fault.depth - fault.top) + 1) & (fault.slip != 0)
-        if proud.any():
-            raise self.refuse(
-                "file",
-                f"in {self.file.name}, {proud.sum():,} subfaults stand up to "
-                f"{-fault.top[proud].min():,.0f} m out of the ground. Check the unit of the depth, "
-                f'and wave.reference, which was taken as "{model.reference}".',
-            )
-        self.slip_model = replace(model, subfaults=fault.underground())
-        if (lost := 1 - self.slip_model.subfaults.potency / fault.potency) > 0.01:
-            self.notes.append(
-                f"warning: {lost:.0%} of the slip of {self.file.name} lies above the ground, and "
-                f'is left out. Check wave.reference, which was taken as "{model.reference}".'
-            )
+        with about(self, "file"):
+            buried, notes = model.underground(self.file.name)
+        self.slip_model = replace(model, subfaults=buried)
+        self.notes += notes
         self.notes += [f"{self.file.name}: {model.form}", *model.notes]
 
     def _rigidity(self) -> Floats:
-        usual = _RIGIDITY
+        usual = RIGIDITY
         if self.file and self.slip_model.moment:
             usual = self.slip_model.moment / self.slip_model.subfaults.potency
         return np.where(np.isnan(self.rigidity), usual, self.rigidity)
@@ -217,7 +209,9 @@ class Earthquake(Source, ReadsTable):
         """Each case's rectangle, as it is given."""
         length, width = (
             np.where(np.isnan(given), 1e3 * 10 ** (a + b * self.magnitude), given)
-            for given, (a, b) in ((self.length, _LENGTH), (self.width, _WIDTH))
+            for given, (a, b, _) in zip(
+                (self.length, self.width), LAWS["strasser"][:2], strict=True
+            )
         )
         slip = moment_of(self.magnitude) / (self._rigidity() * length * width)
         return Subfaults.placed(

@@ -11,6 +11,7 @@ from .seabed import Bounds, near_longitude
 
 DEGREE = 6371e3 * np.pi / 180
 """Metres, on the sphere of mean radius, on which subfaults are laid out."""
+RIGIDITY = 4e10
 # The way from each point that a position may mean to the centroid: in lengths along the strike,
 # in widths down the dip on the map, and in widths down the dip in depth.
 REFERENCES = {

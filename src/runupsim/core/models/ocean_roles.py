@@ -13,6 +13,7 @@ from ..earth.sites import Sites
 from ..flags import Flag
 from ..outputs import Output
 from ..response import Response
+from .parameters import Number
 from .roles import Coast, Stage, Wave
 
 COAST_UPLIFT = Output("coast_uplift", "m", "lasting rise of the ground, negative where it sinks")
@@ -65,6 +66,10 @@ class SiteCoast(Coast):
     )
     accuracy: ClassVar[str] = ""
     """The error to expect, in words, for every summary."""
+    scatter: ClassVar[float] = 0.0
+    """That error as a log-normal scatter, to be suggested for hazard.sigma."""
+
+    sea_level_rise = Number("m", "added to water_level, so that each can vary alone", default=0)
 
     site: Floats = np.zeros(1)
     """Each case's position in `layout`."""

@@ -1,6 +1,7 @@
 """Telling a slip model's format from its text."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ...core.errors import InputError
@@ -16,7 +17,11 @@ _PUBLISHED = ((is_fsp, read_fsp), (is_param, read_param), (is_geojson, read_geoj
 
 
 def read_slip_model(
-    path: Path, reading: Reading, reference: str | None, weights: Mapping[str, float] | None
+    path: Path,
+    reading: Reading,
+    reference: str | None,
+    weights: Mapping[str, float] | None,
+    slips: bool = True,
 ) -> SlipModel:
     try:
         text = read_text(path)
@@ -30,4 +35,11 @@ def read_slip_model(
                     "Remove wave.columns and wave.weights."
                 )
             return read(text, path.name, reference)
-    return read_subfault_table(path, reading, reference, weights)
+    return read_subfault_table(path, reading, reference, weights, slips)
+
+
+def read_fault(path: Path, reading: Reading, reference: str | None) -> SlipModel:
+    """Every subfault of a file, each with a metre of slip, whatever the file's is."""
+    model = read_slip_model(path, reading, reference, None, slips=False)
+    fault = model.subfaults
+    return replace(model, subfaults=replace(fault, slip=0 * fault.slip + 1), moment=None)

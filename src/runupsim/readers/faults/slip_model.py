@@ -11,6 +11,9 @@ from ...core.units import shown
 from ...numerics.arrays import Floats
 
 MOST_SUBFAULTS = 100_000
+# The share of a subfault's height that may stand above the ground, and is cut off. Published
+# models have up to a quarter; a wrong unit or reference point gives a half.
+_PROUD = 0.4
 # What a subfault on this Earth can have, in SI and degrees.
 _RANGES = {
     "lon": (-360, 360, ""),
@@ -18,7 +21,7 @@ _RANGES = {
     "depth": (0, 8e5, " m"),
     "length": (1, 3e6, " m"),
     "width": (1, 1e6, " m"),
-    "strike": (-360, 360, ""),
+    "strike": (-360, 450, ""),
     "dip": (0, 90, ""),
     "rake": (-360, 450, ""),
     "slip": (-200, 200, " m"),
@@ -36,6 +39,22 @@ class SlipModel:
     moment: float | None = None
     """The seismic moment, if the file states it."""
     notes: Sequence[str] = ()
+
+    def underground(self, name: str) -> tuple[Subfaults, list[str]]:
+        """The subfaults of the file `name` less what stands above the ground, and any warning."""
+        fault, taken = self.subfaults, f'wave.reference, which was taken as "{self.reference}".'
+        proud = (-fault.top > _PROUD * 2 * (fault.depth - fault.top) + 1) & (fault.slip != 0)
+        if proud.any():
+            raise InputError(
+                f"in {name}, {proud.sum():,} subfaults stand up to {-fault.top[proud].min():,.0f} "
+                f"m out of the ground. Check the unit of the depth, and {taken}"
+            )
+        buried = fault.underground()
+        lost = 1 - buried.potency / fault.potency
+        warning = (
+            f"warning: {lost:.0%} of the slip of {name} lies above the ground, and is left out."
+        )
+        return buried, [f"{warning} Check {taken}"] * (lost > 0.01)
 
 
 def checked(

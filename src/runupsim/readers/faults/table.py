@@ -34,17 +34,22 @@ _SURELY_KM, _SURELY_M = 700, 2000
 
 
 def read_subfault_table(
-    path: Path, reading: Reading, reference: str | None, weights: Mapping[str, float] | None
+    path: Path,
+    reading: Reading,
+    reference: str | None,
+    weights: Mapping[str, float] | None,
+    slips: bool,
 ) -> SlipModel:
-    """`weights` picks rows by name, and multiplies their slip."""
+    """`weights` picks rows by name, and multiplies their slip. Without `slips`, that is 1."""
     table = reading.table(path, MOST_SUBFAULTS)
     noaa = any("propagation database" in line.lower() for line in table.preamble)
-    if noaa and weights is None:
+    if noaa and slips and weights is None:
         raise InputError(
             f"{path.name} lists NOAA's unit sources. Choose some, each with its slip in metres, "
             "as wave.weights = { kiszb24 = 4.66, kiszb25 = 12.23 }."
         )
-    found = {role: reading.pick(table, role, names) for role, (names, _) in ROLES.items()}
+    roles = [role for role in ROLES if slips or not role.endswith(("slip", "_time"))]
+    found = {role: reading.pick(table, role, ROLES[role][0]) for role in roles}
     for role, column in found.items():
         if column is None and not role.endswith("_time"):
             raise reading.which(table, role)
@@ -62,7 +67,7 @@ def read_subfault_table(
         role: table.numbers(column)[rows] * (factor(units[role], ROLES[role][1]) or 1.0)
         for role, column in used.items()
     }
-    columns["slip"] = columns["slip"] * scale
+    columns["slip"] = columns.get("slip", 1.0) * scale
     subfaults = checked(reference, columns, lambda row: table.where(int(rows[row])))
     taken = (f"{role} from {table.label(used[role])} in {units[role]}" for role in used)
     notes = [*table.notes, f"{path.name}: {'; '.join(taken)}", *notes]
@@ -131,11 +136,12 @@ def _units(
         units[role] = "km" if most <= _SURELY_KM else "m"
     if len(bare) == 3:
         taken = ", ".join(f"{role} in {units[role]}" for role in bare)
+        slip = f"; slip was taken in {units['slip'] or 'm'}" if "slip" in used else ""
         notes.append(
-            f"warning: {table.path.name} gives no units. By their sizes, it has {taken}; slip was "
-            f"taken in {units['slip'] or 'm'}. State them in wave.columns."
+            f"warning: {table.path.name} gives no units. By their sizes, it has {taken}{slip}. "
+            "State them in wave.columns."
         )
-    if not units["slip"] and np.fmax.reduce(table.numbers(used["slip"]), initial=0) > 100:
+    if not units.get("slip", "m") and np.fmax.reduce(table.numbers(used["slip"]), initial=0) > 100:
         ask = reading.ask_unit(table, used["slip"], "slip", "cm")
         raise InputError(f"{table.path.name}: the slip could be in m or cm. {ask}")
     return {role: unit or ROLES[role][1] for role, unit in units.items()}, notes

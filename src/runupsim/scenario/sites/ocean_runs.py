@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ...core.units import shown
 from ...numerics.arrays import Ints
 from ...ocean.chain import OceanChain
 from ...ocean.crossing import Crossing
+from ...ocean.summation import OnSubfaults
 from ..cases import Cases, VariedParameter
 from ..document import Table, read_settings
 
@@ -47,15 +48,24 @@ class OceanRuns:
     sizes: Mapping[str, int]
     """The study's dimensions along which the ocean run may differ."""
     run_of: Ints
-    """Along those, the number of each case's run."""
+    """Along those, the number of each case's mix of source and ocean."""
     firsts: Ints
-    """For each run, the flat position in `run_of` of the first case that needs it."""
+    """For each mix, the flat position in `run_of` of the first case that needs it."""
+    starts: Ints
+    """Each mix is one ocean run or, if `summed`, one for each subfault: the number of its
+    first, and at the end the number of all."""
+    summed: bool
     buoys: Places = NOWHERE
     maps: bool = True
 
     @classmethod
     def of(cls, cases: Cases, output: Table) -> "OceanRuns":
         telling = [each for each in cases.varied if _shapes_the_ocean(each)]
+        waves = [model for model in cases.models if model.role == "wave"]
+        faults = [len(wave.subfaults) for wave in waves if isinstance(wave, OnSubfaults)]
+        summed = len(faults) == len(waves) and len(cases.examples[0].waves) == 1
+        summed &= math.prod(dimensions_of(cases, telling).values()) > sum(faults)
+        telling = [each for each in telling if not (summed and _sets_the_slip(each))]
         sizes = dimensions_of(cases, telling)
         if (count := math.prod(sizes.values())) > MOST_RUNS:
             raise InputError(
@@ -67,10 +77,16 @@ class OceanRuns:
         _, firsts, run_of = np.unique(np.column_stack([np.zeros(count), *keys]), True, True, axis=0)
         wanted = read_settings("output", output, OUTPUT_KEYS, output)
         run_of = run_of.reshape(list(sizes.values()))
-        return cls(cases=cases, sizes=sizes, run_of=run_of, firsts=firsts, **wanted)
+        starts = np.arange(len(firsts) + 1)
+        wanted |= {"run_of": run_of, "firsts": firsts, "starts": starts, "summed": summed}
+        runs = cls(cases=cases, sizes=sizes, **wanted)
+        if not summed:
+            return runs
+        sources: list[Any] = [runs._first(i).waves[0] for i in range(len(firsts))]
+        return replace(runs, starts=np.cumsum([0, *(len(each.subfaults) for each in sources)]))
 
     def __len__(self) -> int:
-        return len(self.firsts)
+        return int(self.starts[-1])
 
     def chain(self, place: Mapping[str, int]) -> OceanChain:
         """The chain of one case, which is the first along each dimension not named."""
@@ -80,17 +96,24 @@ class OceanRuns:
         return chain
 
     def crossing(self, run: int) -> Crossing:
-        place = map(int, np.unravel_index(self.firsts[run], self.run_of.shape))
-        chain = self.chain(dict(zip(self.sizes, place, strict=True)))
-        return chain.crossing(0, self.buoys, self.maps)
+        which = int(self.starts.searchsorted(run, side="right")) - 1
+        crossing = self._first(which).crossing(0, self.buoys, self.maps)
+        if self.summed and isinstance(source := crossing.sources[0], OnSubfaults):
+            unit = source.unit(run - int(self.starts[which]))
+            return replace(crossing, sources=(unit,), part=True)
+        return crossing
+
+    def _first(self, which: int) -> OceanChain:
+        place = map(int, np.unravel_index(self.firsts[which], self.run_of.shape))
+        return self.chain(dict(zip(self.sizes, place, strict=True)))
 
     def runs_in(self, block: tuple[slice, ...]) -> Ints:
-        """The run of each case in a box of the study, flattened."""
+        """The first run of each case in a box of the study, flattened."""
         parts = dict(zip(self.cases.sizes, block, strict=True))
         shape = [part.stop - part.start for part in block]
         spread = [n if dim in self.sizes else 1 for dim, n in zip(parts, shape, strict=True)]
         runs = np.reshape(self.run_of[tuple(parts[dim] for dim in self.sizes)], spread)
-        return np.broadcast_to(runs, shape).ravel()
+        return self.starts[np.broadcast_to(runs, shape).ravel()]
 
 
 def dimensions_of(cases: Cases, varied: list[VariedParameter]) -> dict[str, int]:
@@ -102,3 +125,8 @@ def _shapes_the_ocean(varied: VariedParameter) -> bool:
     """A coast's numbers, such as its tide and its roughness, act on the transects alone."""
     role = varied.given.parts.role
     return role in ("wave", "propagator") or (role == "coast" and varied.options is not None)
+
+
+def _sets_the_slip(varied: VariedParameter) -> bool:
+    parts = varied.given.parts
+    return parts.role == "wave" and parts.name != "delay" and varied.options is None

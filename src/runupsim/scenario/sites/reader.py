@@ -7,11 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from ...core.earth.seabed import Seabed
+from ...core.earth.sites import NOWHERE
 from ...core.errors import CaseError, InputError
 from ...core.variables import Variable
 from ...ocean.routes import travel_times
 from ..cases import Cases
 from ..document import Scenario
+from ..varied.grid import CASE
 from .axis import SITE, place_variables
 from .maps import grid_variables, transect_variables
 from .ocean_runs import OUTPUT_KEYS, OceanRuns, dimensions_of
@@ -37,7 +39,7 @@ class SitePlan:
     """The size of what the ocean runs add to the result."""
 
 
-def read_sites(scenario: Scenario, cases: Cases) -> SitePlan | None:
+def read_sites(scenario: Scenario, cases: Cases, budget: int) -> SitePlan | None:
     """None for a study on an ordinary coast."""
     output = scenario.section("output")
     if SITE not in cases.sizes:
@@ -52,7 +54,15 @@ def read_sites(scenario: Scenario, cases: Cases) -> SitePlan | None:
     if seabed is None and runs.maps:
         runs = replace(runs, maps=False)
         notes.append("the ocean runs differ in their grids, so no map of the ocean is stored")
-    notes += _look_ahead(runs)
+    if runs.summed:
+        notes.append("the ocean is run for each subfault, and summed for each earthquake")
+        if runs.buoys.names or output.get("maps"):
+            notes.append(
+                "warning: with summed oceans, no buoy or map is stored. For those of one "
+                "earthquake, set sample.only."
+            )
+        runs = replace(runs, maps=False, buoys=NOWHERE)
+    notes += _look_ahead(runs, budget)
     layout = runs.chain({}).coast.layout
     variables = place_variables(SITE, layout.places)[1:]
     options = [v for v in cases.varied if v.given.parts.role == "coast" and v.options]
@@ -88,7 +98,7 @@ def _one_grid(runs: OceanRuns) -> tuple[Seabed | None, list[str]]:
     return first if alike else None, notes
 
 
-def _look_ahead(runs: OceanRuns) -> list[str]:
+def _look_ahead(runs: OceanRuns, budget: int) -> list[str]:
     """Describe a few sources and the work. If none makes a wave, the scenario is at fault."""
     notes, reasons, efforts = [], [], []
     for run in np.unique(np.linspace(0, len(runs) - 1, _LOOKED_AT).round()).astype(int):
@@ -104,20 +114,19 @@ def _look_ahead(runs: OceanRuns) -> list[str]:
         except Exception:  # a fault of the model or the machine, which the run reports
             reasons.append("")
             continue
-        for note in (note for source in sources for note in source.notes):
+        for note in (note for source in sources for note in source.notes if not runs.summed):
             warns, text = note.startswith("warning: "), note.removeprefix("warning: ")
             notes.append("warning: " * warns + prefix + text)
         ends, seabed = crossing.sites.offshore_ends, crossing.seabed
         travel = float(travel_times(seabed, sources, ends, crossing.gravity).max())
-        efforts.append(crossing.ocean.effort(seabed, travel, crossing.gravity))
+        efforts.append(crossing.timed_ocean().effort(seabed, travel, crossing.gravity))
     if not efforts and all(reasons):
         raise InputError(*reasons[:3])
     if efforts:
         cases = runs.cases
         ocean = len(runs) * float(np.mean([seconds for seconds, _ in efforts]))
-        shore = cases.count * max(
-            chain.coast.cost + chain.shoreline.cost for chain in cases.examples
-        )
+        solved = cases.count * (min(budget / cases.sizes[CASE], 1) if budget else 1)
+        shore = solved * max(chain.coast.cost + chain.shoreline.cost for chain in cases.examples)
         notes.append(
             f"{len(runs):,} ocean run{'s' * (len(runs) > 1)} of {efforts[0][1]}. Rough time on one "
             f"core: {_spoken(ocean)} for the ocean, and {_spoken(shore)} for the sites"

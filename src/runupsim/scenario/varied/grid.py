@@ -146,3 +146,14 @@ def _all_distinct(values: Array) -> None:
             f"{shown(unique[counts.argmax()].item())} stands twice. "
             "Give each value, or each table's label, once."
         )
+
+
+class Numbered(VariedValues):
+    """Each case's own number, from which a random wave draws."""
+
+    def __init__(self, path: str, cases: range) -> None:
+        super().__init__("sample", path, len(cases), CASE)
+        self._first = cases.start
+
+    def numbers(self, parameter: Number) -> Callable[[slice], Floats]:
+        return lambda part: (positions(part) + self._first).astype(np.float64)

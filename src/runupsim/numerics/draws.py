@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ...numerics.arrays import Array, Floats, Ints
+from .arrays import Array, Floats, Ints
 
 Words = Array
 """Unsigned 64-bit integers, whose arithmetic wraps round."""
