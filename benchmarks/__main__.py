@@ -6,7 +6,7 @@ import sys
 from importlib import import_module
 
 PARTS = (
-    *("solver", "real_coasts", "dispersion", "coast", "kernels"),
+    *("solver", "real_coasts", "dispersion", "coast", "hazard", "kernels"),
     *("scaling", "theory", "corners", "inputs", "files"),
 )
 

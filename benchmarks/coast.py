@@ -56,14 +56,27 @@ def _kernel(crossing, sources) -> None:
     )
 
 
-def _command(folder: Path, study: dict):
+def command(folder: Path, study: dict, cache: str = ""):
     """The CPU seconds and peak megabytes of the command on one worker, and its result."""
     path = folder / "tohoku.toml"
     path.write_text("".join(f"{key} = {as_toml(plain(value))}\n" for key, value in study.items()))
-    command = [sys.executable, "-m", "runupsim", "run", path.name, "--workers", "1"]
-    used = os.wait4(subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL).pid, 0)[2]
+    arguments = [sys.executable, "-m", "runupsim", "run", path.name, "--workers", "1"]
+    own = os.environ | {"RUNUPSIM_CACHE": cache}
+    used = os.wait4(
+        subprocess.Popen(arguments, cwd=folder, stdout=subprocess.DEVNULL, env=own).pid, 0
+    )[2]
     result = runupsim.open_result(path.with_suffix(".nc"))
     return used.ru_utime + used.ru_stime, used.ru_maxrss / 1024, result
+
+
+def geoclaw_seconds() -> tuple[float, list]:
+    """GeoClaw's CPU time for two hours of Tohoku, and its buoys' levels. Raises `Unavailable`."""
+    crossing = read_plan(scenario("Satake")).sites.runs.crossing(0)
+    (source,), lift = crossing.displacements(), np.zeros_like(crossing.seabed.z)
+    lift[source.window] = source.surface[-1]
+    buoys = zip(*crossing.buoys[:2], strict=True)
+    seconds, gauges = geoclaw_2d.run(crossing.seabed, lift, _SHARE * DURATION, buoys)
+    return seconds / _SHARE, gauges
 
 
 def main() -> None:
@@ -86,8 +99,8 @@ def main() -> None:
         "the defaults": study,
     }
     with tempfile.TemporaryDirectory() as folder:
-        _command(Path(folder), sparse)  # compiles
-        runs = {name: _command(Path(folder), each) for name, each in studies.items()}
+        command(Path(folder), sparse)  # compiles
+        runs = {name: command(Path(folder), each) for name, each in studies.items()}
     for name, (seconds, megabytes, result) in runs.items():
         print(
             f"{name}, {result.sizes['site']} sites: {seconds:.1f} s of CPU, {megabytes:.0f} MB; "
@@ -98,15 +111,11 @@ def main() -> None:
     del runs["a tenth of the sites"]
     change = np.abs(runs["resolution 1"][2]["runup"] / result["runup"] - 1)
     print(f"the last two differ by {np.median(change):.1%} (median), {change.max():.1%} at most")
-    lift = np.zeros_like(crossing.seabed.z)
-    lift[sources[0].window] = sources[0].surface[-1]
     try:
-        buoys = zip(*crossing.buoys[:2], strict=True)
-        theirs, gauges = geoclaw_2d.run(crossing.seabed, lift, _SHARE * DURATION, buoys)
+        theirs, gauges = geoclaw_seconds()
     except geoclaw.Unavailable as error:
         print(error)
         return
-    theirs /= _SHARE
     shares = (f"{name} {seconds / theirs:.3f}" for name, (seconds, *_) in runs.items())
     print(f"GeoClaw 2D: {theirs:.0f} s of CPU. Our share of it: {', '.join(shares)}")
     for level, gauge in zip(result["buoy_level"], gauges, strict=True):

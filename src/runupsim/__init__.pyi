@@ -18,6 +18,7 @@ from .core.signals.signal import Signal
 from .core.transfer import Transfer
 from .direct import compute
 from .plots import plot
+from .reports.page import report
 from .scenario.registry import model, register
 
 __all__ = [
@@ -25,5 +26,5 @@ __all__ = [
     "Geometry", "Harmonics", "InputError", "Integer", "Number", "Ocean", "OceanWaves", "Output",
     "Profile", "Request", "Response", "RunError", "Sea", "Seabed", "Shoaling", "Shoreline",
     "Signal", "Source", "Status", "Switch", "Transfer", "Wave", "compute", "hazard", "hookimpl",
-    "model", "open_result", "plot", "pulse", "register", "run",
+    "model", "open_result", "plot", "pulse", "register", "report", "run",
 ]  # fmt: skip

@@ -18,6 +18,7 @@ from .core.errors import InputError, Problems, RunError
 from .hazards.curves import add_hazard
 from .hazards.disaggregation import add_disaggregation
 from .results.ocean import add_ocean
+from .results.offshore import add_offshore
 from .results.provenance import provenance
 from .results.writing import write_result
 from .running.code import code_of
@@ -106,6 +107,8 @@ def execute(
                 add_hazard(journal.draft, plan.cases.sizes, plan.hazard)
                 if plan.sites and len(plan.hazard.return_periods):
                     add_disaggregation(journal.draft, plan)
+            if plan.sites:
+                add_offshore(journal.draft, plan, journal)
             journal.publish(output)
     except (OSError, RuntimeError) as error:  # NetCDF reports a full disk as a RuntimeError
         hint = "" if isinstance(error, RunError) else " Is the disk full, or the result in use?"

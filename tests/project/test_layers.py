@@ -26,8 +26,10 @@ RANKS = {
     "direct": 9,
     "plots": 10,
     "testing": 10,
-    "cli": 11,
-    "__main__": 12,
+    "exports": 11,
+    "reports": 11,
+    "cli": 12,
+    "__main__": 13,
 }
 
 

@@ -8,10 +8,10 @@ import pytest
 from support import has_flag
 
 import runupsim
-from runupsim.cli.summary import summarise
 from runupsim.core.errors import Status
 from runupsim.core.variables import raised
 from runupsim.plots.selection import flag_names
+from runupsim.reports.summary import summarise
 from runupsim.solver.refining import FLOORS
 from validation import convergence
 from validation.coasts import generate

@@ -8,7 +8,7 @@ from .examples import EXAMPLES
 
 PLOT_KINDS = (
     *("line", "map", "history", "surface", "animation", "polar", "hazard", "measured"),
-    *("alongshore", "transect", "buoys"),
+    *("alongshore", "transect", "buoys", "shore", "gauges", "disaggregation"),
 )
 
 
@@ -33,7 +33,7 @@ def parser() -> ArgumentParser:
         "--example",
         choices=EXAMPLES,
         default="beach",
-        help="solitary waves on beaches (default), or an earthquake on a made-up coast",
+        help="waves on beaches (default); an earthquake, or a hazard study, on a made-up coast",
     )
 
     check = command("check", "validate a scenario, and say what was understood of its files")
@@ -60,24 +60,34 @@ def parser() -> ArgumentParser:
     models.add_argument("name", nargs="?", help="a model's name")
 
     show = command("show", "summarise a result")
-    export = command("export", "write a result as CSV, a row a case")
+    report = command("report", "write a result's report, as one HTML file")
+    export = command("export", "write a result as CSV, GeoJSON, GeoTIFF or a model's boundary")
     plot = command("plot", "draw a result")
-    for each in (show, export, plot):
+    for each in (show, report, export, plot):
         each.add_argument("result", type=Path, help="a result's NetCDF file")
-    export.add_argument("-o", "--output", type=Path, help="the CSV file (default: standard output)")
+    report.add_argument("-o", "--output", type=Path, help="default: the result's name, .html")
+    export.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        help=".csv (default: standard output); .geojson for sites; .tif for a map of the ocean; "
+        ".bzi for a site's wave as SFINCS boundary files",
+    )
     export.add_argument(
         "--variable",
         metavar="NAME",
-        help="a row for each value of this variable, such as shore_level or return_level",
+        help="the map, or a row for each value of this variable, such as return_level",
     )
+    export.add_argument("--crs", help="the boundary's projection (default: the site's UTM zone)")
     plot.add_argument("-o", "--output", type=Path, help="PNG, SVG or PDF; GIF for an animation")
     plot.add_argument("--kind", choices=PLOT_KINDS, help="the picture (default: the one that fits)")
     plot.add_argument("--variable", metavar="NAME", help="what to draw in place of the runup")
-    plot.add_argument(
-        "--select",
-        action="append",
-        default=[],
-        metavar="DIM=VALUE",
-        help="keep one value of a dimension, as coast_slope=0.05; may be repeated",
-    )
+    for each in (export, plot):
+        each.add_argument(
+            "--select",
+            action="append",
+            default=[],
+            metavar="DIM=VALUE",
+            help="keep one value of a dimension, as coast_slope=0.05; may be repeated",
+        )
     return top

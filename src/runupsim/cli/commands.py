@@ -1,6 +1,7 @@
 """What each command does. Each returns its exit code."""
 
 import sys
+import warnings
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -30,9 +31,9 @@ def init(options: Namespace) -> int:
 
 
 def check(options: Namespace) -> int:
+    from ..reports.summary import extent
     from ..scenario.plan_reader import read_plan
     from ..study import check_space
-    from .summary import extent
 
     plan = read_plan(options.scenario, _assignments(options.set, "--set"))
     check_space(plan, Path(options.scenario.with_suffix(".nc").name))
@@ -48,8 +49,8 @@ def check(options: Namespace) -> int:
 
 
 def run(options: Namespace) -> int:
+    from ..reports.summary import summarise
     from ..study import execute, prepare
-    from .summary import summarise
 
     output = options.output or Path(Path(options.scenario.name or "result").with_suffix(".nc"))
     plan = prepare(options.scenario, _assignments(options.set, "--set"), output)
@@ -68,16 +69,27 @@ def models(options: Namespace) -> int:
 
 
 def show(options: Namespace) -> int:
-    from .summary import summarise
+    from ..reports.summary import summarise
 
     print(summarise(options.result, contents=True)[0])
     return 0
 
 
 def export(options: Namespace) -> int:
-    from ..results.export import export_csv
+    from ..exports.choice import export
 
-    export_csv(options.result, options.output, options.variable)
+    select = _assignments(options.select, "--select")
+    if said := export(options.result, options.output, options.variable, select, options.crs):
+        print(said)
+    return 0
+
+
+def report(options: Namespace) -> int:
+    from ..reports.page import report
+
+    output = options.output or Path(Path(options.result.name or "result").with_suffix(".html"))
+    report(options.result, output)
+    print(f"Wrote {output}")
     return 0
 
 
@@ -87,7 +99,12 @@ def plot(options: Namespace) -> int:
     suffix = ".gif" if options.kind == "animation" else ".png"
     output = options.output or Path(Path(options.result.name or "result").with_suffix(suffix))
     select = _assignments(options.select, "--select")
-    plots.plot(options.result, output, kind=options.kind, variable=options.variable, select=select)
+    with warnings.catch_warnings(record=True) as caught:
+        plots.plot(
+            options.result, output, kind=options.kind, variable=options.variable, select=select
+        )
+    for warning in caught:
+        print(f"warning: {warning.message}", file=sys.stderr)
     print(f"Wrote {output}")
     return 0
 

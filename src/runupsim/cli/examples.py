@@ -5,7 +5,7 @@ import re
 from importlib import resources
 from pathlib import Path
 
-EXAMPLES = ("beach", "earthquake")
+EXAMPLES = ("beach", "earthquake", "hazard")
 _WEST, _SOUTH, _CELLS_A_DEGREE, _SIZE = 159.0, 17.5, 60, 301
 _TOWNS = {"South Bay": 19.2, "Midtown": 19.75, "Long Cape": 20.25, "North Bay": 20.9}
 
@@ -22,7 +22,19 @@ def example_files(example: str, path: Path) -> dict[Path, str]:
         path: text.replace("STEM", stem),
         path.with_name(f"{stem}_grid.asc"): _grid(),
         path.with_name(f"{stem}_towns.csv"): f"name,lon,lat\n{towns}",
-    }
+    } | ({path.with_name(f"{stem}_fault.csv"): _fault()} if example == "hazard" else {})
+
+
+def _fault() -> str:
+    """Two rows of five subfaults, that dip to the west from the trench."""
+    header = "lon,lat,depth (km),length (km),width (km),strike,dip,rake\n"
+    rows = (
+        f"{162.6 - 0.556 * row + 0.063 * along:.3f},{20 + 0.05 * row + 0.72 * along:.3f},"
+        f"{4 + 14.5 * row},80,60,185,14,90\n"
+        for row in range(2)
+        for along in range(-2, 3)
+    )
+    return header + "".join(rows)
 
 
 def _bump(value: float, middle: float, width: float) -> float:

@@ -6,6 +6,7 @@ Points are in metres, and run seaward.
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints
+from .errors import InputError
 
 # From this many points, most bends between neighbours are taken for noise, up to a limit in metres.
 _DENSE = 100
@@ -56,3 +57,29 @@ def spikes(x: Floats, z: Floats) -> Ints:
 def _bends(x: Floats, z: Floats) -> Floats:
     share = (x[1:-1] - x[:-2]) / (x[2:] - x[:-2] + 1e-300)
     return np.asarray(z[1:-1] - z[:-2] - share * (z[2:] - z[:-2]))
+
+
+def with_crest(x: Floats, z: Floats, level: float) -> tuple[Floats, Floats]:
+    """The ground with its first crest at another level. What stands above the foot behind the
+    crest is stretched, so the structure keeps its width. Raises `InputError` if that cannot be."""
+    if (top := first_crest(z, 0.0, noise(x, z))) is None:
+        raise InputError("the profile has no crest with lower ground behind it, to raise or lower.")
+    higher = np.flatnonzero(z[:top] > z[top] + noise(x, z))
+    start = int(higher[-1]) if len(higher) else 0
+    lowest = top - int(np.argmin(z[start : top + 1][::-1]))
+    # The foot is where the ground sags most below the line from the crest to the lowest point.
+    behind = slice(lowest, top + 1)
+    sag = np.interp(x[behind], x[[lowest, top]], z[[lowest, top]]) - z[behind]
+    foot = lowest + int(np.argmax(sag)) if sag.max() > 0.25 * (z[top] - z[lowest]) else lowest
+    base = max(float(z[foot]), 0.0)
+    if not level > base:
+        raise InputError(f"a crest must stand above the ground behind it, which is at {base:g} m.")
+    crest, stretched = z[top], np.zeros(len(z), dtype=bool)
+    below = np.flatnonzero(z[top:] <= base)
+    front = top + int(below[0]) if len(below) else len(z)
+    stretched[foot:front] = z[foot:front] > base
+    raised = np.where(stretched, base + (z - base) * (level - base) / (crest - base), z)
+    if front == len(z) or z[front] == base:
+        return x, raised
+    toe = np.interp(base, z[[front, front - 1]], x[[front, front - 1]])
+    return np.insert(x, front, toe), np.insert(raised, front, base)

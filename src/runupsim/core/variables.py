@@ -80,3 +80,8 @@ def safe_name(text: str) -> str:
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     name = re.sub(r"[^A-Za-z0-9]+", "_", plain).strip("_")[:100]
     return f"column_{name}" if name[:1].isdigit() else name
+
+
+def is_name(header: str) -> bool:
+    """Whether a column of text seems to name its rows."""
+    return any(word in header.casefold() for word in ("name", "site", "label", "town", "station"))

@@ -73,7 +73,7 @@ class OceanChain(Chain):
         return Landfall(
             waves=(Incoming.of(handovers),),
             sources=self.waves,
-            coast=self.coast.vary(len(self), {"water_level": self.still_level}),
+            coast=self.coast,
             shoaling=self.shoaling,
             shoreline=self.shoreline,
             gravity=self.gravity,
@@ -142,9 +142,13 @@ class Landfall(Chain):
     """An ordinary chain whose wave is `Incoming`. Its levels are put back on still water's."""
 
     sources: tuple[Source, ...]
+    coast: SiteCoast
 
     def _run(self) -> Response:
-        response = super()._run()
+        still = self.coast.water_level + self.coast.sea_level_rise
+        response = Chain._run(
+            replace(self, coast=self.coast.vary(len(self), {"water_level": still}))
+        )
         uplift = response[COAST_UPLIFT.name]
         for name in response.keys() & _LEVELS:
             response[name] += uplift.reshape(-1, *[1] * (response[name].ndim - 1))

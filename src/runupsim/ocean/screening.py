@@ -15,11 +15,13 @@ _RINGING = (8.0, 1.5)
 # The incident wave is also averaged over these many seconds, as low land fills slowly.
 _FILLING = (200.0, 800.0)
 _LEAST = 1e-4
-_RIDGE = 1e-3
+_RIDGE = 0.04
+# The log error that is taken for a guess before any case is solved.
+_UNTAUGHT = 0.5
 
 
 def crests(waves: SiteWaves, transfer: Transfer) -> tuple[Floats, Floats]:
-    """For each case, its coast's uplift, and a row of heights: the linear runups first, the
+    """For each case, its coast's uplift, and a row of heights: linear runups first, and the
     incident crest last. Both are NaN where the ocean failed."""
     sound = [part for part in waves.parts if isinstance(part, Handover)]
     uplift = waves.weights @ [p.uplift if isinstance(p, Handover) else np.nan for p in waves.parts]
@@ -52,23 +54,24 @@ class Guess(NamedTuple):
     """The root mean square error of its logarithm, from leaving out each solved case in turn."""
 
 
-def guess(heights: Floats, others: Floats, solved: Floats, weight: Floats) -> Guess:
-    """A regression of the log runup on the log `heights`, and on `others`, such as the tide.
+def guess(heights: Floats, others: Floats, solved: Floats) -> Guess:
+    """A ridge regression of the log runup on the log `heights`, and on `others`, such as the tide.
 
-    `solved` is NaN where it is not known. With few known, it tends to a multiple of the first
-    height. `weight` says how much each case matters to the fit.
+    `solved` is NaN where it is not known. With few known, it tends to a multiple of the heights'
+    geometric mean.
     """
-    known, logs = np.isfinite(solved + heights[:, 0]) & (solved > _LEAST), np.log(heights)
-    if known.sum() < 3:
-        return Guess(heights[:, 0], 0.5)
-    size = logs[:, 0] - np.average(logs[known, 0], weights=weight[known])
+    size = np.log(heights).mean(axis=1)
+    known = np.isfinite(solved + size) & (solved > _LEAST)
+    if (count := known.sum()) < 3:
+        return Guess(np.exp(size), _UNTAUGHT)
+    centred = size - size[known].mean()
+    terms = np.column_stack([centred, centred**2 / 4, np.log(heights) - size[:, None], others])
     # Beyond what was solved, a regression's bends and slopes are not to be trusted.
-    terms = np.column_stack([size, size**2 / 4, logs[:, 1:] - logs[:, :1], others])
     terms = np.clip(terms, terms[known].min(axis=0), terms[known].max(axis=0))
-    terms -= np.average(terms[known], axis=0, weights=weight[known])
-    x = np.column_stack([np.ones(len(terms)), terms])
-    y, share = np.log(solved[known]) - logs[known, 0], weight[known] / weight[known].sum()
-    ridge = np.diag([0, *[_RIDGE / known.sum() * 40] * terms.shape[1]])
-    fit = np.linalg.solve((x[known].T * share) @ x[known] + ridge, x[known].T * share)
+    x = np.column_stack([np.ones(len(terms)), terms - terms[known].mean(axis=0)])
+    y = np.log(solved[known]) - size[known]
+    fit = np.linalg.solve(
+        x[known].T @ x[known] + np.diag([0, *[_RIDGE] * terms.shape[1]]), x[known].T
+    )
     left_out = (y - x[known] @ (fit @ y)) / np.maximum(1 - np.sum(x[known] * fit.T, axis=1), 0.1)
-    return Guess(heights[:, 0] * np.exp(x @ (fit @ y)), float(np.sqrt(share @ left_out**2)))
+    return Guess(np.exp(size + x @ (fit @ y)), float(np.sqrt(left_out @ left_out / count)))

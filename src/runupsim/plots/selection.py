@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from ..core.errors import InputError, Problems, suggest
 from ..core.units import to_si
-from .style import spoken
+from ..results.labels import case_names, label_of
 
 
 def study_dims(data: xr.Dataset) -> list[str]:
@@ -23,16 +23,19 @@ def sweeps(data: xr.Dataset) -> list[str]:
     return sorted((d for d in dims if data.sizes[d] > 1), key=lambda dim: -data.sizes[dim])
 
 
-def narrowed(data: xr.Dataset, select: Mapping[str, Any]) -> xr.Dataset:
-    problems = Problems()
+def narrowed(data: xr.Dataset, select: Mapping[str, Any], keep: bool = False) -> xr.Dataset:
+    """With `keep`, a site stays along its dimension."""
+    problems, also = Problems(), [dim for dim in ("return_period", "branch") if dim in data.dims]
     for key, value in select.items():
         dim = key.replace(".", "_")
         with problems.catch(f"select {key}: "):
-            if dim not in study_dims(data):
-                raise InputError(
-                    f"it is no dimension of the study. {suggest(dim, study_dims(data))}"
-                )
-            data = data.isel({dim: _position(data[dim], value)})
+            if dim not in (dims := study_dims(data) + also):
+                raise InputError(f"it is no dimension of the study. {suggest(dim, dims)}")
+            names = case_names(data.variables) if dim == "case" and isinstance(value, str) else None
+            at = _position(data[dim] if names is None else xr.DataArray(names), value)
+            data = data.isel(
+                {dim: [at] if dim == "return_period" or (keep and dim == "site") else at}
+            )
     problems.raise_any()
     return data
 
@@ -68,19 +71,9 @@ def members(
     found = []
     for flat in np.linspace(0, count - 1, min(count, most)).round().astype(int):
         place = dict(zip(dims, np.unravel_index(flat, shape) if dims else (), strict=True))
-        words = [_label(data[dim], int(i)) for dim, i in place.items() if data.sizes[dim] > 1]
-        found.append((", ".join(words), data.isel(place)))
+        told = {dim: int(i) for dim, i in place.items() if data.sizes[dim] > 1}
+        found.append((label_of(data.variables, told), data.isel(place)))
     return found
-
-
-def _label(axis: xr.DataArray, position: int) -> str:
-    value = axis.isel({axis.dims[0]: position}).item()
-    if isinstance(value, str):
-        return value
-    name, unit = spoken(axis.name), axis.attrs.get("units", "1")
-    if name.endswith("slope") and 0 < value <= 1:
-        return f"slope 1:{1 / value:.4g}"
-    return f"{name} {value:.4g}" if unit == "1" else f"{name} {value:.4g} {unit}"
 
 
 def flag_names(data: xr.Dataset) -> str:
@@ -92,8 +85,11 @@ def flag_names(data: xr.Dataset) -> str:
 
 
 def with_flags(label: str, case: xr.Dataset) -> str:
-    """A case's label, with what is wrong with it."""
+    """A case's label, with the model that gave it and what is wrong with it."""
     doubt = (
         "failed" if case["status"].any() else flag_names(case) and f"flagged: {flag_names(case)}"
     )
+    if "method" in case and case["method"].size == 1 and case["method"].count():
+        method = case["method"].attrs["flag_meanings"].split()[int(case["method"])]
+        doubt = f"by {method}" + f"; {doubt}" * bool(doubt)
     return f"{label} ({doubt})" if label and doubt else label or doubt

@@ -1,6 +1,7 @@
 """Pictures of one number for each case."""
 
 import textwrap
+from itertools import pairwise
 
 import numpy as np
 import xarray as xr
@@ -12,7 +13,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..core.errors import InputError
+from ..core.outputs import GAUGE_MAXIMA
 from ..numerics.arrays import Array
+from ..results.labels import case_names
 from .selection import flag_names, members, study_dims, sweeps, thinned, with_flags
 from .style import (
     COLOURS,
@@ -27,33 +30,42 @@ from .style import (
     plain_numbers,
 )
 
+_METHODS = "os^"
+
 
 def line(figure: Figure, data: xr.Dataset, name: str) -> None:
     """The variable along the longest axis, with a line for each mix of the others."""
-    dims = study_dims(data)
-    if not dims:
+    if study_dims(data):
+        _lines(figure, panels(figure, [""])[0], data, name)
+    else:
         _one_case(figure, data, name)
-        return
+
+
+def gauges(figure: Figure, data: xr.Dataset, name: str) -> None:
+    """The greatest depth, speed and momentum flux at each gauge."""
+    made = panels(figure, [""] * len(GAUGE_MAXIMA), 3)
+    figure.set_size_inches(11, 4.2)
+    for axes, output in zip(made, GAUGE_MAXIMA, strict=True):
+        _lines(figure, axes, data, output.name, keyed=axes is made[0])
+        axes.set_ylabel(caption(data[output.name], output.name.replace("gauge_max_", "greatest ")))
+
+
+def _lines(figure: Figure, axes: Axes, data: xr.Dataset, name: str, keyed: bool = True) -> None:
+    dims, every = study_dims(data) or ["gauge"], [str(dim) for dim in data[name].dims]
     longest = max(dims, key=data.sizes.__getitem__)
     along = "case" if "case" in dims else next(iter(sweeps(data)), longest)
     data = thinned(data, along, 3000)
-    inputs = [
-        v for v in data.data_vars.values() if v.dims == (along,) and "scenario_key" in v.attrs
-    ]
-    across = next((v for v in inputs if v.dtype.kind == "f" and v.min() < v.max()), data[along])
+    across = _across(data, along)
     named = across.dtype.kind not in "fi"
     x = np.arange(across.size) if named else across.values
     order = np.argsort(x, kind="stable")
-    (axes,) = panels(figure, [""])
-    parts = members(figure, data, [dim for dim in dims if dim != along], len(COLOURS))
+    parts = members(figure, data, [dim for dim in every if dim != along], len(COLOURS))
     for colour, (label, part) in zip(COLOURS, parts, strict=False):
-        y, flagged = part[name].values[order], part["flags"].values[order] != 0
-        if not (named or along == "case"):
-            axes.plot(x[order], y, color=colour, label=label, linewidth=1.4)
-            label = ""
-        _points(
-            axes, x[order], y, flagged, colour, label, dots=named or along == "case" or len(x) < 30
-        )
+        part = part.isel({along: order})
+        if joined := not (named or along in ("case", "gauge")):
+            axes.plot(x[order], part[name], color=colour, label=label, linewidth=1.4)
+        dots = not joined or len(x) < 30 or ("method" in part and len(x) < 300)
+        _points(axes, x[order], part[name], part, colour, "" if joined else label, dots)
     if named:
         step = len(x) // 30 + 1
         axes.set_xticks(
@@ -61,38 +73,68 @@ def line(figure: Figure, data: xr.Dataset, name: str) -> None:
         )
     else:
         fit_scale(axes, "x", x)
+    kept = [key for key in (name, "flags", "method") if key in data]
     shown = xr.concat(
-        [part[[name, "flags"]] for _, part in parts], "part", coords="minimal", compat="override"
+        [part[kept] for _, part in parts], "part", coords="minimal", compat="override"
     )
     if axes.get_xscale() == "log":
         fit_scale(axes, "y", shown[name], 1.5)
     axes.set(xlabel=caption(across), ylabel=caption(data[name]))
-    legend(axes, *_key(shown))
+    if keyed:
+        legend(axes, *_key(shown))
+
+
+def _across(data: xr.Dataset, along: str) -> xr.DataArray:
+    """What the cases are drawn against: a few by their names, and many by a number that varies."""
+    names = case_names(data.variables) if along == "case" else None
+    if names is not None and names.size <= 40:
+        return xr.DataArray(names, name=literal(names.attrs.get("long_name", "case")))
+    inputs = [
+        v for v in data.data_vars.values() if v.dims == (along,) and "scenario_key" in v.attrs
+    ]
+    return next((v for v in inputs if v.dtype.kind == "f" and v.min() < v.max()), data[along])
 
 
 def _points(
-    axes: Axes, x: Array, y: Array, flagged: Array, colour: str, label: str, dots: bool = True
+    axes: Axes,
+    x: Array,
+    values: xr.DataArray,
+    part: xr.Dataset,
+    colour: str,
+    label: str,
+    dots: bool = True,
 ) -> None:
-    if dots:
-        size = 4.5 if len(x) < 300 else 2
-        axes.plot(x[~flagged], y[~flagged], "o", markersize=size, color=colour, label=label)
-    axes.plot(
-        x[flagged],
-        y[flagged],
-        color=colour,
-        markevery=None if dots else len(x) // 60 + 1,
-        **FLAGGED,
-    )
+    """A mark for each case, whose shape tells its model. Flagged ones are crossed."""
+    y, flagged = values.values, np.broadcast_to(part["flags"].values != 0, values.shape)
+    method = np.broadcast_to(part["method"].fillna(0) if "method" in part else 0, values.shape)
+    size = 4.5 if len(x) < 300 else 2
+    for code, marker in enumerate(_METHODS if dots else ()):
+        for doubted in (False, True) if "method" in part else (False,):
+            at = (method == code) & (flagged == doubted)
+            wide, fill = (size + 3, "none") if doubted else (size, colour)
+            axes.plot(x[at], y[at], marker, color=colour, label=label, ms=wide, mfc=fill)
+            label = ""
+    every = None if dots else len(x) // 60 + 1
+    axes.plot(x[flagged], y[flagged], color=colour, markevery=every, **FLAGGED)
 
 
 def _key(data: xr.Dataset) -> list[Artist]:
     names = flag_names(data)
     label = textwrap.fill(f"flagged: {names}", 40)
-    return [Line2D([], [], color="0.2", label=label, **FLAGGED)] if names else []
+    key: list[Artist] = [Line2D([], [], color="0.2", label=label, **FLAGGED)] * bool(names)
+    for code, word in _methods(data):
+        key.append(Line2D([], [], color="0.2", marker=_METHODS[code], ls="", label=f"by {word}"))
+    return key
+
+
+def _methods(data: xr.Dataset) -> list[tuple[int, str]]:
+    """The models that `auto` took."""
+    words = data["method"].attrs.get("flag_meanings", "").split() if "method" in data else []
+    return [(code, word) for code, word in enumerate(words[:3]) if (data["method"] == code).any()]
 
 
 def _one_case(figure: Figure, data: xr.Dataset, name: str) -> None:
-    names = ["rundown", "incident_crest", name] if data[name].attrs.get("units") == "m" else [name]
+    names = ["rundown", "incident_crest", name] if name == "runup" else [name]
     names = [key for key in dict.fromkeys(names) if data[key].notnull()]
     (axes,) = panels(figure, [with_flags("", data)])
     bars = axes.barh(
@@ -104,7 +146,7 @@ def _one_case(figure: Figure, data: xr.Dataset, name: str) -> None:
     axes.axvline(0, color="k", linewidth=0.8)
     axes.use_sticky_edges = False
     axes.margins(x=0.15)
-    axes.set_xlabel(caption(data[name], "value"))
+    axes.set_xlabel(caption(data[name], "level" if len(names) > 1 else None))
 
 
 def map_(figure: Figure, data: xr.Dataset, name: str) -> None:
@@ -139,6 +181,10 @@ def map_(figure: Figure, data: xr.Dataset, name: str) -> None:
             key.append(
                 Line2D([], [], color=COLOURS[1], linewidth=2, label="breaking limit, Br = 1")
             )
+        for (before, one), (code, other) in pairwise(_methods(part)):
+            methods, dashes = part["method"].transpose(second, first), ("--", ":")[code - 1]
+            axes.contour(x, y, methods, [(before + code) / 2], colors="w", linestyles=dashes)
+            key.append(Line2D([], [], color="0.5", ls=dashes, label=f"from {one} to {other}"))
         fit_scale(axes, "x", x, 0.9)
         fit_scale(axes, "y", y, 0.9)
         axes.set(xlabel=caption(data[first]), ylabel=caption(data[second]))
@@ -154,6 +200,7 @@ def measured(figure: Figure, data: xr.Dataset, name: str) -> None:
     if "case" not in data.dims:
         raise InputError('a "measured" plot needs the whole case dimension. Do not select on it.')
     (axes,) = panels(figure, [""])
+    data = thinned(data, "case", 20_000)
     x = data["measured_runup"].values
     parts = members(figure, data, [dim for dim in study_dims(data) if dim != "case"], len(COLOURS))
     for colour, (label, part) in zip(COLOURS, parts, strict=False):
@@ -162,7 +209,7 @@ def measured(figure: Figure, data: xr.Dataset, name: str) -> None:
         if both.any():
             error = np.mean(np.abs(y[both] / x[both] - 1))
             label = f"{label}{': ' * bool(label)}mean absolute error {error:.1%}"
-        _points(axes, x, y, part["flags"].values != 0, colour, label)
+        _points(axes, x, part[name], part, colour, label)
     fit_scale(axes, "x", x, 1.0)
     if axes.get_xscale() == "log":
         log_axis(axes, "y")

@@ -2,6 +2,7 @@
 
 import io
 import math
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,9 +14,11 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatter
 
+from ..results.labels import origin_of, spoken, unit_of
+
 # Okabe and Ito's palette, which stays distinct with the common kinds of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-SCALE = "viridis"
+SCALE, GROUND = "viridis", "#D9C8A0"
 FLAGGED: dict[str, Any] = {
     "marker": "x",
     "linestyle": "none",
@@ -26,6 +29,11 @@ FLAGGED: dict[str, Any] = {
 
 class Picture(Figure):
     """A figure that needs no pyplot, and still shows itself in a notebook."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with warnings.catch_warnings():  # `fonts` gives one line of advice in their place
+            warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+            super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
         image = io.BytesIO()
@@ -38,14 +46,12 @@ def literal(text: object) -> str:
     return str(text).replace("$", r"\$")
 
 
-def spoken(name: object) -> str:
-    """A variable's name in words."""
-    return str(name).replace("wave_wave", "wave").replace("_", " ")
-
-
 def caption(values: xr.DataArray, name: str | None = None) -> str:
-    unit = values.attrs.get("units", "1").replace("m s-1", "m/s").replace("year-1", "per year")
-    return literal(spoken(name or values.name) + f" ({unit})" * (unit != "1"))
+    """The name, the unit, and what it is measured from."""
+    unit, origin = unit_of(values), origin_of(values.name, values)
+    return literal(
+        spoken(name or values.name) + f" ({unit})" * bool(unit) + f", {origin}" * bool(origin)
+    )
 
 
 def panels(figure: Figure, titles: Sequence[str], columns: int = 2) -> list[Axes]:
@@ -62,7 +68,8 @@ def panels(figure: Figure, titles: Sequence[str], columns: int = 2) -> list[Axes
 
 def legend(axes: Axes, *extra: Artist, **placing: Any) -> None:
     """A legend of all that has a label, even one that starts with an underscore."""
-    handles = [line for line in axes.lines if not str(line.get_label()).startswith("_child")]
+    unnamed = ("_child", "_nolegend_")
+    handles = [line for line in axes.lines if not str(line.get_label()).startswith(unnamed)]
     if handles or extra:
         entries = [*handles, *extra]
         labels = [literal(handle.get_label()) for handle in entries]

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .selection import members, study_dims, thinned, with_flags
-from .style import COLOURS, SCALE, legend, panels
+from .style import COLOURS, GROUND, SCALE, legend, panels
 
 _HISTORIES: dict[str, tuple[str, dict[str, Any]]] = {
     "incident_level": ("incident, offshore", {"color": "0.55", "linewidth": 1}),
@@ -37,11 +37,21 @@ def history(figure: Figure, data: xr.Dataset, name: str) -> None:
                 place = f"r = {at['gauge_radius'].item():g} m, {at['gauge_angle'].item():g}°"
             else:
                 place = f"x = {at['gauge'].item():g} m"
+            if "gauge_max_flow_depth" in at and at["gauge_max_flow_depth"].count():
+                depth, speed = (at[f"gauge_max_flow_{key}"].item() for key in ("depth", "speed"))
+                place += f": up to {depth:.3g} m deep, {speed:.2g} m/s" if depth else ": dry"
             made[2 * i + 1].plot(at["time"], at["gauge_level"], color=colour, label=place)
     for axes in made:
-        axes.set(xlabel="time (s)", ylabel="level (m)")
+        axes.set(xlabel="time (s)", ylabel="level (m), above still water")
         axes.margins(x=0)
         legend(axes)
+    # Cases of very different lengths would hide each other on one clock.
+    spans = [np.nan_to_num(float(case["time"].max() - case["time"].min())) for _, case in parts]
+    alike, each = max(spans) <= 5 * min(spans), 2 if gauges else 1
+    for i, axes in enumerate(made):
+        if (first := made[0 if alike else i - i % each]) is not axes:
+            axes.sharex(first)
+            first.autoscale(axis="x")
 
 
 def surface(figure: Figure, data: xr.Dataset, name: str) -> None:
@@ -86,10 +96,10 @@ def _coast(axes: Axes, case: xr.Dataset) -> None:
     margin = 0.25 * (high - low) or 1.0
     wet = x[np.isfinite(levels).any(axis=0)]
     axes.fill_between(
-        x, case["bed"], low - 2 * margin, case["bed"] > -np.inf, color="#D9C8A0", zorder=0
+        x, case["bed"], low - 2 * margin, case["bed"] > -np.inf, color=GROUND, zorder=0
     )
     axes.plot(x, case["bed"], color="#6B5B35", linewidth=1)
-    axes.set(ylim=(low - margin, high + margin), ylabel="level (m)")
+    axes.set(ylim=(low - margin, high + margin), ylabel="level (m), above still water")
     axes.set_xlabel(f"{case['x'].attrs['long_name']} (m)")
     if len(wet) > 1:
         axes.set_xlim(max(x[0], wet[0] - 0.04 * np.ptp(wet)), wet[-1])

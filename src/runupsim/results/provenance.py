@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ..core.models.parameters import Number
-from ..scenario.cases import Cases
 from ..scenario.plan import Plan
 
 FORMAT_VERSION = 1
@@ -20,6 +19,10 @@ def provenance(plan: Plan) -> dict[str, Any]:
     """The result's global attributes."""
     versions = dict(plan.packages) | {name: metadata.version(name) for name in _LIBRARIES}
     cited = [f"{cls.name}: {cls.citation}" for cls in plan.cases.classes if cls.citation]
+    optional = {
+        "weights": " ".join(plan.hazard_weights),
+        "found": plan.find and plan.find.found.name,
+    }
     return {
         "Conventions": "CF-1.11",
         "title": plan.title,
@@ -30,17 +33,19 @@ def provenance(plan: Plan) -> dict[str, Any]:
         "gravity": plan.cases.gravity,
         "study_dimensions": " ".join(plan.cases.sizes),
         "main_output": plan.main_output,
-        "models": json.dumps(_models(plan.cases), ensure_ascii=False, default=str),
+        "models": json.dumps(_models(plan), ensure_ascii=False, default=str),
         "versions": json.dumps(versions),
         "input_files": json.dumps({name: _sha256(path) for name, path in plan.files.items()}),
         "references": "\n".join(cited) or "none",
         "notes": "\n".join(plan.notes[:1000]),
-    } | ({"weights": " ".join(plan.hazard_weights)} if plan.hazard_weights else {})
+    } | {name: value for name, value in optional.items() if value}
 
 
-def _models(cases: Cases) -> list[dict[str, Any]]:
+def _models(plan: Plan) -> list[dict[str, Any]]:
     """Each model with the numbers and words, defaults included, that hold for all its cases."""
-    varied = {(each.given.parts.role, each.given.parts.name) for each in cases.varied}
+    cases = plan.cases
+    paths = [each.given.parts for each in cases.varied] + ([plan.find.path] if plan.find else [])
+    varied = {(path.role, path.name) for path in paths}
     found = []
     for cls in cases.classes:
         alike = [model for model in cases.models if type(model) is cls]

@@ -15,15 +15,15 @@ from ..numerics.arrays import Bools, Floats, Ints
 from ..numerics.draws import uniform
 from ..numerics.subsampling import choose, importance
 from ..ocean.chain import OceanChain
-from ..ocean.screening import crests, guess
+from ..ocean.screening import Guess, crests, guess
 from ..ocean.summation import SiteWaves
 from ..scenario.budget import ESTIMATED, SCREENED, SOLVED, SOLVED_WEIGHT
 from ..scenario.hazard import HazardSettings
 from .batch import Arrays, Batch
 
 _PILOT_SHARE = 0.2
-# The log error that is taken for a guess before the pilot, and the least after it.
-_FIRST_ERROR, _LEAST_ERROR = 0.5, 0.05
+# A guess is never trusted to have less log error than this.
+_LEAST_ERROR = 0.05
 
 
 @dataclass(frozen=True)
@@ -50,26 +50,26 @@ class Budgeted:
         targets = 1 / settings.return_periods
         draws = uniform("random", self.seed, self.number, np.arange(2), 2)
 
+        def guessed() -> Guess:
+            return guess(heights, others, response.values.get(main, np.nan) - uplift)
+
         weight = 1.0 * np.isnan(uplift)  # a failed ocean costs nothing, and must be reported
-        level = np.nan_to_num(heights[:, 0]) + offset
-        claim = importance(level, self.rate, targets, _FIRST_ERROR) * (weight == 0)
-        first = round(_PILOT_SHARE * budget)
-        weight += choose(claim, np.argsort(level, kind="stable"), first, draws[0]) > 0
         self._solve(weight > 0, response)
+        pilot = round(_PILOT_SHARE * budget)
+        for count, draw in zip((pilot, budget - pilot), draws, strict=True):
+            weight = np.minimum(weight, 1)  # an event of the pilot stands for itself alone
+            height, error = guessed()
+            level = np.nan_to_num(height) + offset
+            spread = float(np.hypot(max(error, _LEAST_ERROR), settings.sigma))
+            claim = importance(level, self.rate, targets, spread) * (weight == 0)
+            chosen = choose(claim, np.argsort(level, kind="stable"), count, draw)
+            self._solve(chosen > 0, response)
+            weight += chosen
 
-        matters = np.ones(len(weight))
-        found = guess(heights, others, response.values.get(main, np.nan) - uplift, matters)
-        level = np.nan_to_num(found.height) + offset
-        spread = float(np.hypot(max(found.error, _LEAST_ERROR), settings.sigma))
-        claim = importance(level, self.rate, targets, spread) * (weight == 0)
-        second = choose(claim, np.argsort(level, kind="stable"), budget - first, draws[1])
-        self._solve(second > 0, response)
-        weight += second
-
-        height = guess(heights, others, response.values.get(main, np.nan) - uplift, matters).height
-        guessed = {main: height + uplift, RUNUP_LEVEL.name: height + tide}
-        guessed |= {COAST_UPLIFT.name: uplift, INCIDENT_CREST.name: heights[:, -1]}
-        for name, values in guessed.items():
+        height = guessed().height
+        cheap = {main: height + uplift, RUNUP_LEVEL.name: height + tide}
+        cheap |= {COAST_UPLIFT.name: uplift, INCIDENT_CREST.name: heights[:, -1]}
+        for name, values in cheap.items():
             response[name] = np.where(weight > 0, response.values.get(name, np.nan), values)
         response[SOLVED.name], response[SOLVED_WEIGHT.name] = weight > 0, weight
         response[SCREENED.name] = level

@@ -13,8 +13,9 @@ from ..scenario.plan import Plan
 from .batch import Batch
 from .budget import Budgeted
 from .journal import Journal
+from .search import Search
 
-Job = Batch | Budgeted | Crossing
+Job = Batch | Budgeted | Search | Crossing
 
 
 def ocean_jobs(plan: Plan) -> range:
@@ -23,6 +24,13 @@ def ocean_jobs(plan: Plan) -> range:
 
 
 def job(plan: Plan, index: int, journal: Journal) -> Job:
+    made = _forward(plan, index, journal)
+    if plan.find and isinstance(made, Batch):
+        return Search(made, plan.find, plan.targets(plan.tiling[index]))
+    return made
+
+
+def _forward(plan: Plan, index: int, journal: Journal) -> Job:
     if plan.sites is None:
         return Batch.of(plan, index)
     oceans = ocean_jobs(plan)
@@ -30,7 +38,7 @@ def job(plan: Plan, index: int, journal: Journal) -> Job:
         return plan.sites.runs.crossing(index - oceans.start)
     batch, runs = Batch.of(plan, index), plan.sites.runs.runs_in(plan.tiling[index])
     chains = [(rows, chain) for rows, chain in batch.chains if isinstance(chain, OceanChain)]
-    waves = [_waves(plan, chain, runs[rows], journal) for rows, chain in chains]
+    waves = [site_waves(plan, chain, runs[rows], journal) for rows, chain in chains]
     if plan.hazard and plan.hazard.budget:
         return Budgeted(batch, waves, plan.event_rates(), plan.hazard, plan.seed, index)
     pairs = zip(chains, waves, strict=True)
@@ -38,7 +46,7 @@ def job(plan: Plan, index: int, journal: Journal) -> Job:
     return replace(batch, chains=list(handed))
 
 
-def _waves(plan: Plan, chain: OceanChain, runs: Ints, journal: Journal) -> SiteWaves:
+def site_waves(plan: Plan, chain: OceanChain, runs: Ints, journal: Journal) -> SiteWaves:
     """The cases' waves, given each one's ocean run or, if they are summed, its first subfault's."""
     assert plan.sites
     source, oceans = chain.waves[0], ocean_jobs(plan)

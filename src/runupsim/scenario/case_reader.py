@@ -17,6 +17,7 @@ from ..numerics.tiling import Tiling
 from ..ocean.summation import OnSubfaults
 from .cases import Cases, VariedParameter
 from .document import DottedPath, Scenario, by_path
+from .find import first_value
 from .model_table import ModelTable, with_part
 from .registry import ROLES
 from .sites.axis import along_sites
@@ -37,7 +38,15 @@ def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable
             prefix = f"{role}.{i + 1}" if len(written) > 1 else role
             tables.append(ModelTable(scenario, role, keys, prefix))
     varied, rows, sample = _read_varied(scenario, problems)
-    _bind(tables, varied, scenario.overrides, problems)
+    sought: dict[str, object] = {}
+    with problems.catch():
+        sought = first_value(scenario)
+    for key in sought.keys() & {*scenario.overrides, *(given.path for given in varied)}:
+        problems.add(f"find.vary: {key} is also set or varied elsewhere. Remove one of them.")
+    own = Problems()
+    _bind(tables, varied, scenario.overrides | sought, own)
+    for text in own.found:
+        problems.add(text.replace(f"--set {next(iter(sought), '')}:", "find.vary:"))
     events = sample.cases if sample else range(len(rows.table) if rows else 0)
     random = [_number_events(table, events, sample.seed if sample else 0) for table in tables]
     if sample and not (sample.drawn or any(random) or 'sample."' in "".join(problems.found)):

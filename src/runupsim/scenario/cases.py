@@ -1,6 +1,7 @@
 """The cases of a study: its dimensions, and the chain of models for any block of them."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -15,7 +16,7 @@ from ..core.variables import Variable, described
 from ..numerics.arrays import Array, Floats, Ints, groups
 from .pairing import assemble
 from .registry import ROLES
-from .varied.grid import Options, VariedValues
+from .varied.grid import CASE, Options, VariedValues
 from .varied.sample import Drawn
 from .varied.seismicity import weight_variable
 
@@ -59,6 +60,37 @@ class ModelOptions:
     role: str
     varied: tuple[VariedParameter, ...]
     models: Mapping[tuple[int, ...], Model | None]
+
+    def notes(self, names: Variable | None) -> list[str]:
+        """The models' notes. A warning that is not for all of them says whose it is, by the
+        `names` of the cases if there are any."""
+        built = {codes: model for codes, model in self.models.items() if model is not None}
+        counts = Counter(note for model in built.values() for note in set(model.notes))
+        found: list[str] = []
+        for codes, model in built.items():
+            for note in model.notes:
+                own = (
+                    counts[note] < len(built) and note.startswith("warning: ") and len(found) < 2000
+                )
+                found.append(
+                    note.replace(": ", f": {self._label(codes, names)}: ", 1) if own else note
+                )
+        return found
+
+    def _label(self, codes: tuple[int, ...], names: Variable | None) -> str:
+        pairs = list(zip((v for v in self.varied if v.options), codes, strict=True))
+        rows = [
+            v.values(slice(0, v.given.size)) == code
+            for v, code in pairs
+            if names and v.given.dim == CASE
+        ]
+        words = [str(names.whole()[np.argmax(np.all(rows, axis=0))])] if names and rows else []
+        others = (
+            v.options.labels[code]
+            for v, code in pairs
+            if v.options and not (rows and v.given.dim == CASE)
+        )
+        return ", ".join([*words, *map(str, others)])
 
     def for_cases(self, values: Values, rows: Ints) -> Any:
         """The model, if any, for cases that share their options, holding each one's numbers."""

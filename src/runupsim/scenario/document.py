@@ -22,7 +22,7 @@ from .registry import ROLES
 Table = dict[str, Any]
 ScenarioLike = str | os.PathLike[str] | Mapping[str, Any]
 
-SECTIONS = ("grid", "cases", "sample", "hazard", "survey", "output")
+SECTIONS = ("grid", "cases", "sample", "hazard", "find", "survey", "output")
 _LISTS = ("wave", "propagator")
 # A scenario needs 6 levels. The TOML parser's memory goes as the square of a key's parts.
 _DEEPEST = 16

@@ -18,6 +18,7 @@ from ..numerics.arrays import Floats
 from ..numerics.tiling import Tiling
 from .budget import SOLVED_WEIGHT
 from .cases import Cases
+from .find import Find
 from .hazard import HazardSettings
 from .sites.reader import SitePlan
 from .varied.grid import CASE
@@ -46,6 +47,8 @@ class Plan:
     flags: tuple[Flag, ...]
     """In the order of their bits."""
     hazard: HazardSettings | None
+    find: Find | None
+    target: Variable | None
     seed: int
     sites: SitePlan | None
     files: Mapping[str, Path]
@@ -76,6 +79,15 @@ class Plan:
         each = weights[0].whole() if weights else np.ones(count)
         return np.asarray(rate / count * (each @ weights[-1].whole() if each.ndim > 1 else each))
 
+    def targets(self, block: tuple[slice, ...]) -> Floats:
+        """What each case of a box is to reach, flattened."""
+        assert self.target
+        shape, dims = [part.stop - part.start for part in block], list(self.cases.sizes)
+        axis = dims.index(self.target.dims[0]) if self.target.dims else len(dims) - 1
+        values = self.target.values(block[axis] if block else slice(0, 1))
+        along = np.reshape(values, (-1, *[1] * (len(dims) - axis - 1)))
+        return np.broadcast_to(along, shape or 1).astype(np.float64).ravel()
+
     @property
     def case_bytes(self) -> int:
         return 9 + sum(8 * math.prod(self.request.shape(output)) for output in self.outputs)
@@ -103,6 +115,7 @@ class Plan:
         if self.hazard and self.hazard.budget:  # a site's events are ranked together
             return Tiling(list(cases.sizes.values()), cases.sizes[CASE])
         cost = 3e-5 + self.case_seconds + 5e-3 * wants_histories(self.request)
+        cost *= self.find.points + 10 if self.find else 1
         budget = max(_BATCH_SECONDS / cost, cases.count / _MOST_BATCHES)
         budget = min(budget, _BATCH_BYTES / self.case_bytes)
         # High costs are rough and a plugin's may be unstated, so leave enough batches to share.

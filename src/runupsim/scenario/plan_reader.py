@@ -12,14 +12,17 @@ from ..core.flags import STANDARD_FLAGS
 from ..core.models.parameters import Text
 from ..core.models.roles import Arrival
 from ..core.outputs import INUNDATION, SHORE_SCALARS, FromDatum, Output, Request, wants_histories
+from ..core.variables import Variable, is_name
 from .budget import ESTIMATED, budgeted_outputs
 from .case_reader import read_cases
 from .cases import Cases
 from .document import Scenario, ScenarioLike, Table, as_toml, load
+from .find import SEVERAL_SOLUTIONS, TARGET_JUMPED, read_find, read_target
 from .hazard import HAZARD_NAMES, read_hazard
 from .output import complete, coordinates, read_request
 from .plan import Plan
 from .registry import registry, version
+from .shores import shore_variables
 from .sites.reader import WRITTEN_LATER, read_sites
 from .varied.case_table import CaseTable, Column
 from .varied.grid import CASE
@@ -56,10 +59,16 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
     problems.raise_any()
     islands = any(chain.coast.kind == "island" for chain in cases.examples)
     sites = read_sites(scenario, cases, hazard.budget if hazard and CASE in cases.sizes else 0)
-    arrivals = [] if sites else _probe(cases, request)
+    arrivals = [] if sites else _probe(cases, request, "find" not in scenario.data)
     request = complete(request, scenario.section("output"), arrivals, islands)
     outputs = _outputs(declared, request, cases.examples[0].shoreline.name)
     flags = tuple(dict.fromkeys([*STANDARD_FLAGS, *(f for m in cases.models for f in m.flags)]))
+    find, target = None, None
+    if "find" in scenario.data:
+        if hazard and hazard.budget:
+            raise InputError("[find] cannot be combined with hazard.budget. Remove one of them.")
+        find = read_find(scenario.section("find"), cases, outputs, request, bool(sites))
+        outputs, flags = (*outputs, find.found), (*flags, SEVERAL_SOLUTIONS, TARGET_JUMPED)
     if hazard and hazard.budget:
         main = cases.examples[0].shoreline.outputs[0].name
         outputs = budgeted_outputs(outputs, main, hazard, request, bool(sites))
@@ -68,7 +77,7 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         raise InputError("the models declare over 31 flags between them. Split the study.")
 
     inputs = [each.variable() for each in cases.varied] + weights + coordinates(request)
-    inputs += sites.variables if sites else []
+    inputs += sites.variables if sites else shore_variables(cases)
     reserved = (*_RESERVED, *WRITTEN_LATER * bool(sites))
     for name in {*reserved, *(v.name for v in inputs)} & {o.name for o in outputs}:
         problems.add(f'a model\'s output "{name}" has the name of an input. Rename the output.')
@@ -87,6 +96,10 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
     if hazard:
         with problems.catch():
             hazard = hazard.fitted(cases.sizes, table, carried)
+    if find:
+        with problems.catch(f"find.{find.output.name}: "):
+            along = [*inputs, *carried.values()]
+            target = read_target(scenario.section("find"), find, along, cases.sizes)
     problems.raise_any()
     levels = ("coast.water_level", "coast.sea_level_rise")
     tide_varies = any(each.given.path in levels for each in cases.varied)
@@ -106,12 +119,14 @@ def _plan(scenario: Scenario, problems: Problems) -> Plan:
         outputs=outputs,
         flags=flags,
         hazard=hazard,
+        find=find,
+        target=target,
         seed=int(sample.get("seed", 0)),
         sites=sites,
         files=MappingProxyType({scenario.relative(path): path for path in files}),
         packages=MappingProxyType({"runupsim": version()} | dict(origins)),
         notes=(
-            *_notes(cases, table),
+            *_notes(cases, table, carried),
             *dict.fromkeys(sites.notes if sites else ()),
             *(f"warning: {text}" for text in warnings),
         ),
@@ -126,8 +141,8 @@ def _with_rate(section: Table, cases: Cases) -> Table:
     return section | {"rate": rates[0]} if rates else section
 
 
-def _probe(cases: Cases, request: Request) -> list[Arrival]:
-    """Bring a spread of cases to the coast. If none gets there, the scenario is at fault."""
+def _probe(cases: Cases, request: Request, strict: bool) -> list[Arrival]:
+    """Bring a spread of cases to the coast. If `strict`, one at least must get there."""
     shape, count = tuple(cases.sizes.values()), cases.count
     spread = np.arange(count) if count <= _PROBES else np.arange(_PROBES) * 0.618034 % 1 * count
     arrivals, reasons = [], []
@@ -142,7 +157,7 @@ def _probe(cases: Cases, request: Request) -> list[Arrival]:
             reasons.append("")
         if arrivals and not wants_histories(request):
             break
-    if not arrivals and all(reasons):
+    if strict and not arrivals and all(reasons):
         raise InputError(*reasons[:3])
     return arrivals
 
@@ -167,8 +182,14 @@ def _outputs(declared: list[Output], request: Request, shoreline: str) -> tuple[
     return tuple(output for output in found.values() if all(request.shape(output)))
 
 
-def _notes(cases: Cases, table: CaseTable | None) -> tuple[str, ...]:
-    notes = [note for model in cases.models for note in model.notes]
+def _notes(
+    cases: Cases, table: CaseTable | None, carried: Mapping[int, Variable]
+) -> tuple[str, ...]:
+    texts = [v for v in carried.values() if v.values(slice(0, 1)).dtype.kind in "OUT"]
+    names = next(iter([v for v in texts if is_name(v.attrs["long_name"])] + texts), None)
+    notes = [note for options in cases.tables for note in options.notes(names)]
+    named = {type(model) for options in cases.tables for model in options.models.values()}
+    notes += [note for model in cases.models if type(model) not in named for note in model.notes]
     notes += [note for each in cases.drawn if each.tide for note in each.tide.notes]
     for model in cases.models:
         for name, parameter in model.parameters().items():

@@ -53,8 +53,9 @@ class Auto(ShallowWater):
         return None
 
     def cost_for(self, arrival: Arrival) -> float:
-        solved = ShallowWater.takes(type(arrival.coast))
-        return solved and self.cost * (len(arrival) - len(self._trial(arrival)[0]))
+        if not ShallowWater.takes(type(arrival.coast)):
+            return 0.0
+        return super().cost_for(arrival) * (1 - len(self._trial(arrival)[0]) / len(arrival))
 
     def _trial(self, arrival: Arrival) -> tuple[Ints, Response]:
         """The cases for which the theory will do, and its scalars wherever it has an answer."""

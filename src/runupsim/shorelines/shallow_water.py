@@ -143,6 +143,13 @@ class ShallowWater(Shoreline):
         "with a fixed resolution, estimate the errors from a run at half of it", default=False
     )
 
+    def cost_for(self, arrival: Arrival) -> float:
+        """A fixed mesh is far cheaper than refining, and a plane beach than a real coast."""
+        fixed = 2e-3 + self.cost * self.resolution**2 / (
+            100 if arrival.coast.kind == "plane" else 10
+        )
+        return float(np.nan_to_num(fixed, nan=self.cost).sum())
+
     def respond(self, arrival: Arrival) -> Response:
         response = Response(len(arrival))
         crest = self.crest + arrival.geometry.shoreline_at(-arrival.coast.water_level)

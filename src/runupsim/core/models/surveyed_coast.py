@@ -6,7 +6,7 @@ from ...numerics.arrays import Floats, groups
 from ..errors import CaseError, InputError
 from ..flags import LAND_DROWNED, LAND_END_REACHED, LAND_INTERRUPTS
 from ..geometry import Geometry
-from ..ground import first_crest, noise, spikes
+from ..ground import first_crest, noise, spikes, with_crest
 from ..profile import Profile
 from ..response import Response
 from .parameters import Number, Switch
@@ -25,6 +25,9 @@ class Surveyed(Coast):
 
     offshore_depth = Number(
         "m", "cuts the profile at its first point this deep", default=None, above=0
+    )
+    crest_level = Number(
+        "m", "raises or lowers the first crest to this level above the datum", default=None
     )
     extend_land = Switch("continue the last slope inland, beyond the points", default=False)
 
@@ -63,12 +66,17 @@ class Surveyed(Coast):
         profiles: list[Profile] = []
         index = np.empty(len(self), dtype=np.int64)
         failed, reason = np.zeros(len(self), dtype=bool), ""
-        settings = np.column_stack([self.water_level, np.nan_to_num(self.offshore_depth)])
+        cuts, crests = (
+            np.nan_to_num(self.offshore_depth),
+            np.nan_to_num(self.crest_level, nan=np.inf),
+        )
+        settings = np.column_stack([self.water_level, cuts, crests])
         for rows in groups(settings):
             index[rows] = len(profiles)
-            level, cut = settings[rows[0]]
+            level, cut, crest = settings[rows[0]]
             try:
-                profiles.append(Profile.from_survey(*self.survey, level, cut, self.extend_land)[0])
+                points = with_crest(*self.survey, crest) if crest < np.inf else self.survey
+                profiles.append(Profile.from_survey(*points, level, cut, self.extend_land)[0])
             except InputError as error:
                 reason = reason or str(error)
                 failed[rows] = str(error) == reason
@@ -92,7 +100,10 @@ class Surveyed(Coast):
         walled = (z.max() > 0) & (self.water_level > z.max()) & np.isinf(geometry.slope)
         crest = first_crest(z, 0.0, _DEFENCE)
         response.flag(LAND_END_REACHED, walled)
-        response.flag(LAND_DROWNED, walled | (crest is not None and self.water_level > z[crest]))
+        top = np.where(
+            np.isnan(self.crest_level), np.inf if crest is None else z[crest], self.crest_level
+        )
+        response.flag(LAND_DROWNED, walled | (self.water_level > top))
         return response
 
 

@@ -23,6 +23,7 @@ from .survey import read_survey_section
 _LOOKED_AT = 4
 WRITTEN_LATER = (
     *("buoy_time", "buoy_level", "ocean_max_level", "ocean_arrival_time"),
+    *("offshore_time", "offshore_level", "offshore_still_level"),
     *("aida_k", "aida_kappa", "aida_sites"),
 )
 
@@ -76,6 +77,7 @@ def read_sites(scenario: Scenario, cases: Cases, budget: int) -> SitePlan | None
         survey = read_survey_section(scenario, layout)
         files, variables, notes = [survey.path], variables + survey.variables, notes + survey.notes
     each = 8 * (seabed.z.size if seabed and runs.maps else 0) + 20_000 * len(runs.buoys.names)
+    each += 8192 * len(layout) * runs.maps
     later = each * runs.run_of.size
     return SitePlan(runs=runs, variables=variables, files=files, notes=notes, bytes_later=later)
 

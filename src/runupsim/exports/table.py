@@ -13,8 +13,8 @@ from ..core.errors import InputError, suggest
 from ..core.variables import raised
 from ..numerics.arrays import Array
 from ..numerics.tiling import Tiling
-from .files import replacing
-from .opening import dims_of, gauge_places, open_stored
+from ..results.files import replacing
+from ..results.opening import dims_of, gauge_places, open_stored
 
 _PLACES = ("gauge", "gauge_radius", "gauge_angle")
 

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,42 +15,116 @@ from ..core.outputs import GAUGE_MAXIMA
 from ..core.variables import raised
 from ..numerics.arrays import Array
 from ..numerics.tiling import Tiling
+from ..results.labels import case_names, label_of, origin_of
 from ..results.opening import dims_of, gauge_places, open_stored, study_sizes
+from .hazard_summary import hazard_lines
 
-_MOST_LINES = 8
+_MOST_LINES, _MOST_NAMES = 8, 5
 Variable = Any  # of netCDF4, whose attributes are those of the file
 _ENDS = np.fmin, np.fmax
 
 
-def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
-    """The summary, and how many cases failed."""
+@dataclass(frozen=True, kw_only=True)
+class Summary:
+    """Lines of any length. One that belongs under another starts with spaces."""
+
+    title: str
+    extent: str
+    count: int
+    failed: int
+    flagged: int
+    estimated: int
+    answer: list[str]
+    flags: list[tuple[str, str, str]]
+    """Each flag's name, its cases, and what it means."""
+    failures: list[tuple[str, str]]
+    unsettled: list[str]
+    expected_error: str
+    warnings: list[str]
+
+
+def read_summary(path: Path) -> Summary:
+    """It reads a block at a time, so a result may be of any size."""
     with open_stored(path) as file:
-        sizes = study_sizes(file)
-        count, main = math.prod(sizes.values()), file[file.main_output]
-        flags, reasons = _tally(file["flags"]), _tally(file["reason_code"])
-        failed = count - reasons.pop(0, 0)
-        lines = [file.title, extent(sizes) + f", {failed:,} failed" * bool(failed)]
-        if span := _span(main):
-            lines.append(f"{main.name}: {span}")
-        if count == 1:
-            lines += _single_case(file)
-        elif "runup_level" in file.variables and "coast_water_level" in file.variables:
-            lines.append(f"runup_level, above the datum: {_span(file['runup_level'])}")
-        lines += _overtopping(file) + _gauges(file)
-        lines += _flags(file["flags"], flags, count - failed) + _unsettled(file)
-        for code, cases in reasons.most_common(_MOST_LINES):
-            lines.append(_wrapped(f"Failed, {_cases(cases)}: {file['reason'][code]}"))
-        if len(reasons) > _MOST_LINES:
-            lines.append("For the other reasons: runupsim export")
-        lines += _hazard(file) + _survey(file)
-        lines += [_wrapped(file.expected_error)] if getattr(file, "expected_error", "") else []
-        warnings = [note for note in file.notes.splitlines() if note.startswith("warning: ")]
-        lines += map(_wrapped, warnings[:_MOST_LINES])
-        if len(warnings) > _MOST_LINES:
-            lines.append(f"For {len(warnings) - _MOST_LINES:,} more warnings: runupsim check")
-        if contents:
+        sizes, variable = study_sizes(file), file["flags"]
+        flags, reasons = _tally(variable), _tally(file["reason_code"])
+        count = math.prod(sizes.values())
+        failed, counts = count - reasons.pop(0, 0), _by_name(variable, flags)
+        estimated = counts["estimated"] * ("solved_weight" in getattr(file, "weights", ""))
+        texts = dict(line.partition(": ")[::2] for line in variable.comment.splitlines())
+        masks = dict(zip(variable.flag_meanings.split(), variable.flag_masks, strict=True))
+        notes = [note for note in file.notes.splitlines() if note.startswith("warning: ")]
+        return Summary(
+            title=file.title,
+            extent=extent(sizes),
+            count=count,
+            failed=failed,
+            flagged=count - flags[0] - estimated,
+            estimated=estimated,
+            answer=hazard_lines(file) + _values(file, count) + _survey(file),
+            flags=[
+                (name, _which(file, "flags", n, masks[name]), texts.get(name, ""))
+                for name, n in counts.items()
+            ],
+            failures=[
+                (_which(file, "reason_code", n, code), file["reason"][code])
+                for code, n in reasons.most_common(100)
+            ],
+            unsettled=_unsettled(file),
+            expected_error=getattr(file, "expected_error", ""),
+            warnings=[note.removeprefix("warning: ") for note in notes],
+        )
+
+
+def summarise(path: Path, contents: bool = False) -> tuple[str, int]:
+    """The summary for a terminal, and how many cases failed."""
+    found = read_summary(path)
+    lines = [found.extent + f", {found.failed:,} failed" * bool(found.failed), *found.answer]
+    lines += ["Flags:"] if found.flags else ["No case is flagged."] * (found.failed < found.count)
+    lines += [f"  {name}, {cases}: {text}" for name, cases, text in found.flags] + found.unsettled
+    lines += [f"Failed, {cases}: {text}" for cases, text in found.failures[:_MOST_LINES]]
+    lines += ["For the other reasons: runupsim export"] * (len(found.failures) > _MOST_LINES)
+    lines += [found.expected_error] * bool(found.expected_error)
+    lines += [f"warning: {text}" for text in found.warnings[:_MOST_LINES]]
+    if len(found.warnings) > _MOST_LINES:
+        lines.append(f"For {len(found.warnings) - _MOST_LINES:,} more warnings: runupsim check")
+    lines = [found.title, *map(_wrapped, lines)]
+    if contents:
+        with open_stored(path) as file:
             lines += _contents(file)
-    return "\n".join(lines), failed
+    return "\n".join(lines), found.failed
+
+
+def _values(file: netCDF4.Dataset, count: int) -> list[str]:
+    names = [getattr(file, "found", None), file.main_output]
+    lines = [f"{name}: {span}" for name in filter(None, names) if (span := _span(file[name]))]
+    if lines and (origin := origin_of(file.main_output, file[file.main_output])):
+        lines[-1] += f" {origin}"
+    if count == 1:
+        lines += _single_case(file)
+    elif "runup_level" in file.variables and {"coast_water_level", "coast_sea_level_rise"} & {
+        *file.variables
+    }:
+        lines.append(f"runup_level, above the datum: {_span(file['runup_level'])}")
+    if count > 1 and "method" in file.variables and hasattr(file["method"], "flag_values"):
+        words, tally = file["method"].flag_meanings.split(), _tally(file["method"])
+        used = (f"{words[code]} in {_cases(n)}" for code, n in sorted(tally.items()) if code >= 0)
+        lines.append(f"Computed by {', '.join(used)}")
+    return lines + _overtopping(file) + _gauges(file)
+
+
+def _which(file: netCDF4.Dataset, name: str, count: int, code: int) -> str:
+    """A count of cases with a flag or a reason, and their names if they have some and are few."""
+    dims = file[name].dimensions
+    named = case_names(file.variables) is not None or (
+        "site" in dims and file["site"].dtype == "S1"
+    )
+    if count > _MOST_NAMES or not named or file[name].size > 1 << 20:
+        return _cases(count)
+    values = file[name][...]
+    places = np.argwhere(values & code if name == "flags" else values == code)
+    labels = (label_of(file.variables, dict(zip(dims, at, strict=True))) for at in places)
+    return f"{_cases(count)} ({'; '.join(labels)})"
 
 
 def extent(sizes: Mapping[str, int]) -> str:
@@ -80,7 +155,7 @@ def _tally(variable: Variable) -> Counter[int]:
     return tally
 
 
-def _span(variable: Variable, *last: int, digits: int = 6) -> str:
+def _span(variable: Variable, *last: int, digits: int = 4) -> str:
     """The lowest and highest value with their unit, or nothing if there is none."""
     low, high = math.inf, -math.inf
     for values in _blocks(variable, *last):
@@ -92,17 +167,23 @@ def _span(variable: Variable, *last: int, digits: int = 6) -> str:
 def _single_case(file: netCDF4.Dataset) -> list[str]:
     lines = []
     for name, variable in file.variables.items():
-        if variable.dimensions or name in (file.main_output, "status", "reason_code"):
+        if variable.dimensions or name in (
+            file.main_output,
+            "status",
+            "reason_code",
+            getattr(file, "found", ""),
+        ):
             continue
         estimate = name.endswith("_error") and name.removesuffix("_error") in file.variables
         if estimate or hasattr(variable, "flag_masks"):
             continue
         value = variable[...].item()
         if hasattr(variable, "flag_meanings"):
-            lines += [f"{name}: {variable.flag_meanings.split()[value]}"] if value >= 0 else []
+            lines += [f"  {name}: {variable.flag_meanings.split()[value]}"] if value >= 0 else []
         elif math.isfinite(value):
             unit = getattr(variable, "units", "1")
-            lines.append(f"{name}: {value:.6g}{f' {unit}' * (unit != '1')}")
+            words = f"{value:.6g}", unit * (unit != "1"), origin_of(name, variable)
+            lines.append(f"  {name}: {' '.join(filter(None, words))}")
     return lines
 
 
@@ -110,16 +191,17 @@ def _overtopping(file: netCDF4.Dataset) -> list[str]:
     if "crest_level" not in file.variables:
         return []
     crests = sum(int(np.isfinite(levels).sum()) for levels in _blocks(file["crest_level"]))
-    volumes = [volume[volume > 0] for volume in _blocks(file["overtopping_volume"])]
-    if not (count := sum(map(len, volumes))):
+    if not (
+        count := sum(int(np.sum(volume > 0)) for volume in _blocks(file["overtopping_volume"]))
+    ):
         return [f"Overtopping: none; the crest holds in {_cases(crests)}."] * bool(crests)
-    most = max(volume.max(initial=0) for volume in volumes)
+    most = max(np.fmax.reduce(volume, initial=0) for volume in _blocks(file["overtopping_volume"]))
     text = (
         f"Overtopping: {count:,} of {_cases(math.prod(file['status'].shape))}, with up to "
         f"{most:.3g} m3 for each metre of coast. There, runup may be only the crest's height: see "
         "crest_water_level and inundation_distance."
     )
-    return [_wrapped(text)]
+    return [text]
 
 
 def _gauges(file: netCDF4.Dataset) -> list[str]:
@@ -141,15 +223,6 @@ def _by_name(variable: Variable, tally: Counter[int]) -> Counter[str]:
     return +cases
 
 
-def _flags(variable: Variable, tally: Counter[int], computed: int) -> list[str]:
-    texts = dict(line.partition(": ")[::2] for line in variable.comment.splitlines())
-    lines = [
-        _wrapped(f"  {name}, {_cases(cases)}: {texts.get(name, '')}")
-        for name, cases in _by_name(variable, tally).items()
-    ]
-    return ["Flags:", *lines] if lines else ["No case is flagged."] * bool(computed)
-
-
 def _unsettled(file: netCDF4.Dataset) -> list[str]:
     if not hasattr(variable := file.variables.get("unsettled"), "flag_masks"):
         return []
@@ -158,7 +231,7 @@ def _unsettled(file: netCDF4.Dataset) -> list[str]:
     text = f"Not settled on the finest mesh tried: {', '.join(named)}. See each one's _error."
     if any(_is_withheld(file, variable, name) for name in counts):
         text += ' Some are left NaN; shoreline.settle = "all" refines for them too.'
-    return [_wrapped(text)] * bool(named)
+    return [text] * bool(named)
 
 
 def _is_withheld(file: netCDF4.Dataset, unsettled: Variable, name: str) -> bool:
@@ -167,33 +240,6 @@ def _is_withheld(file: netCDF4.Dataset, unsettled: Variable, name: str) -> bool:
     mask = unsettled.flag_masks[unsettled.flag_meanings.split().index(name)]
     blocks = zip(_blocks(file[name]), _blocks(unsettled), strict=True)
     return any(np.isnan(values[bits & mask > 0]).any() for values, bits in blocks)
-
-
-def _hazard(file: netCDF4.Dataset) -> list[str]:
-    if "failed_rate_share" not in file.variables:
-        return []
-    flagged, failed = (np.max(file[f"{kind}_rate_share"][...]) for kind in ("flagged", "failed"))
-    lines = [
-        f"Hazard: flagged cases carry up to {100 * flagged:.3g}% of a site's rate, "
-        f"and failed cases up to {100 * failed:.3g}%."
-    ]
-    if "return_level" in file.variables:
-        status, unit = file["return_level_status"], getattr(file["return_level"], "units", "")
-        if name := getattr(file["return_level"], "hazard_variable", ""):
-            lines.append(f"  Return levels of {name}, the {file[name].long_name}:")
-        for i, period in enumerate(file["return_period"][:_MOST_LINES]):
-            levels, codes = np.ravel(file["return_level"][..., i]), np.ravel(status[..., i])
-            ends = np.sort(levels[codes == 0])
-            parts = (
-                [" to ".join(dict.fromkeys(f"{v:.3g}" for v in ends[[0, -1]])) + f" {unit}"]
-                if len(ends)
-                else []
-            )
-            for code in np.unique(codes[codes > 0]):
-                why = status.flag_meanings.split()[code].replace("_", " ")
-                parts.append(f"none at {np.sum(codes == code):,} of {len(codes):,} sites ({why})")
-            lines.append(f"  once in {period:,g} years: {'; '.join(parts)}")
-    return lines
 
 
 def _survey(file: netCDF4.Dataset) -> list[str]:

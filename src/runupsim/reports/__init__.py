@@ -1,0 +1,1 @@
+"""What a person reads of a result: its summary, and its report."""
