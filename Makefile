@@ -4,12 +4,13 @@ BIN = $(VENV)/bin
 PIP = $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PLUGINS = $(wildcard plugins/runupsim-*)
 
-.PHONY: demo test lint benchmark docs
+.PHONY: demo test lint benchmark docs site
 
 demo: $(VENV)/.product
 	test -f $(VENV)/quake.toml || $(BIN)/runupsim init $(VENV)/quake.toml --example earthquake
 	$(BIN)/runupsim run $(VENV)/quake.toml -o demo.nc
 	$(BIN)/runupsim plot demo.nc -o demo.png
+	$(BIN)/runupsim report demo.nc -o demo.html
 
 test: $(VENV)/.tools
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile
@@ -21,6 +22,9 @@ lint: $(VENV)/.tools
 
 benchmark: $(VENV)/.product
 	$(BIN)/python -m benchmarks
+
+site: $(VENV)/.tools
+	$(BIN)/mkdocs build --strict
 
 # Remakes the model reference, the validation page's tables and every figure. Needs RUNUPSIM_DATA.
 docs: $(VENV)/.tools

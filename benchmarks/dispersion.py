@@ -2,7 +2,8 @@
 
 The case is a solitary wave of H/d 0.28 on a 1:19.85 beach with friction, to its runup. Each code
 takes the coarsest mesh from which its crest, 10 depths out, is within 1% of its own fine-mesh
-value, and its runup within 3%. Lengths are in depths and gravity is 1.
+value, with and without its runup within 3%: GeoClaw's does not converge.
+Lengths are in depths and gravity is 1.
 """
 
 import math
@@ -19,7 +20,6 @@ TARGET = 10
 _HEIGHT, _BEACH, _MANNING, _GAUGE, _END = 0.28, 19.85, 0.04, 10.0, 48.0
 _RATE = math.sqrt(0.75 * _HEIGHT / (1 + _HEIGHT))
 _START = math.acosh(math.sqrt(20)) / math.sqrt(0.75 * _HEIGHT)
-_TOLERANCES = np.array([0.01, 0.03])
 _SOURCES = {
     "geoclaw/src/1d_classic/shallow": "claw_module.f90 utility_module.f90 geoclaw_module.f90 "
     "grid_module.f90 gauges_module.f90 topo_module.f90 claw1.f rp1_geoclaw.f90 bc1.f setaux.f90 "
@@ -83,10 +83,10 @@ def ours(resolution: float) -> tuple[float, float, float]:
     return crest, result["runup"][0], time.process_time() - start
 
 
-def _coarsest(name: str, run: Callable, fine: float, least: float) -> float:
+def _coarsest(name: str, run: Callable, fine: float, least: float, tolerances) -> float:
     """The CPU seconds on the coarsest mesh, in steps of 20%, that is accurate enough."""
     limit, size = np.array(run(fine)[:2]), fine / 2
-    while size / 1.2 >= least and (np.abs(run(size / 1.2)[:2] / limit - 1) <= _TOLERANCES).all():
+    while size / 1.2 >= least and (np.abs(run(size / 1.2)[:2] / limit - 1) <= tolerances).all():
         size /= 1.2
     crest, runup, seconds = np.median([run(size) for _ in range(5)], axis=0)
     print(
@@ -97,10 +97,11 @@ def _coarsest(name: str, run: Callable, fine: float, least: float) -> float:
 
 
 def main() -> None:
-    try:
-        ratio = _coarsest("GeoClaw, cells", theirs, 3200, 50)
-    except geoclaw.Unavailable as error:
-        print(error)
-        return
-    ratio /= _coarsest("runupsim, resolution", ours, 6, 0.1)
-    print(f"{ratio:.1f} times as fast (target {TARGET}: {'met' if ratio >= TARGET else 'missed'})")
+    for label, tolerances in (("crest and runup", [0.01, 0.03]), ("crest alone", [0.01, np.inf])):
+        try:
+            ratio = _coarsest("GeoClaw, cells", theirs, 3200, 50, tolerances)
+        except geoclaw.Unavailable as error:
+            print(error)
+            return
+        ratio /= _coarsest("runupsim, resolution", ours, 6, 0.1, tolerances)
+        print(f"For the {label}: {ratio:.1f} times as fast (target {TARGET})")

@@ -35,6 +35,7 @@ def main() -> None:
             return seconds
 
         few = {"bounds": _BOUNDS, "spacing": "200 km"}
+        command(Path(folder), trench(100, **few), folder)  # compiles
         fewer, more = (run("the defaults", trench(count, **few)) for count in (10**4, 10**5))
         print(f"Ten times the events take {more / fewer:.2f} times as long")
         study = trench(10**4, bounds=_BOUNDS, spacing="10 km")

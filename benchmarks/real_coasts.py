@@ -16,8 +16,8 @@ from . import geoclaw, geoclaw_coast
 TARGET = 10
 # Each family of meshes is refined until it is good enough twice running, or a run takes this long.
 _LEAST, _MOST_SECONDS = (1.0, 0.3, 0.05), 5.0
-# Shares of the limits that the defaults are held to: 5%, and 10% for a volume.
-_ACCURACIES = (1.0, 0.4)
+# Shares of the limits that the defaults are held to: 5%, and 10% for a volume. They reach the last.
+_ACCURACIES = (1.0, 0.4, 0.1)
 
 
 def _share(values, reference) -> float:

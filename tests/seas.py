@@ -41,3 +41,30 @@ def study(grid, lon=0.0, **tables):
         "propagator": {"model": "ocean", "duration": "40 min"},
         "shoreline": {"model": "shallow_water", "resolution": 0.5},
     } | tables
+
+
+def write_fault(path, along=4, down=2, east=110):
+    """Subfaults of 40 by 30 km, which dip to the west from `east` km off the shore."""
+    rows = [
+        f"{(east - 30 * j * np.cos(np.radians(15))) * KM},{(2 * i + 1 - along) * 20.022 * KM},"
+        f"{3 + 30 * j * np.sin(np.radians(15))},40,30,180,15,90\n"
+        for i in range(along)
+        for j in range(down)
+    ]
+    header = "lon,lat,depth (km),length (km),width (km),strike,dip,rake\n"
+    Path(path).write_text(header + "".join(rows))
+    return {"model": "rupture", "file": str(Path(path).absolute()), "reference": "top_centre"}
+
+
+def law(**keys):
+    return {"distribution": "gutenberg_richter", "low": 7.0, "high": 8.0, "b": 1.0} | keys
+
+
+def hazard_study(folder, count=300, **hazard):
+    """Random earthquakes at three sites."""
+    return study(
+        small_grid(folder / "grid.nc"),
+        wave=write_fault(folder / "fault.csv", along=3),
+        sample={"count": count, "wave.magnitude": law()},
+        hazard={"rate": 0.1, "return_periods": [100, 300], "levels": [0.5, 1, 2, 4]} | hazard,
+    )

@@ -1,22 +1,17 @@
-"""Remake docs/models.md, the tables and figures of docs/validation.md, and the README's picture."""
+"""Remake docs/models.md, the tables and figures of docs/validation.md, and the other pictures."""
 
 import os
 import re
 import sys
-import tempfile
 from importlib import import_module
 
-import runupsim
-from runupsim.cli import main
-
-from .common import ROOT, save
+from . import pictures
+from .common import ROOT
 from .reference import model_reference
 
 (ROOT / "docs/models.md").write_text(model_reference(), encoding="utf-8")
-save(runupsim.plot(runupsim.run(ROOT / "scenarios/hazard.toml")), "hazard", "hazard")
-with tempfile.TemporaryDirectory() as folder:
-    main(["init", f"{folder}/quake.toml", "--example", "earthquake"])
-    save(runupsim.plot(runupsim.run(f"{folder}/quake.toml")), "earthquake", "earthquake")
+pictures.conventions()
+pictures.examples()
 if "RUNUPSIM_DATA" not in os.environ:
     sys.exit("Set RUNUPSIM_DATA to the folder of outside data to remake the validation page.")
 

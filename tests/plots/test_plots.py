@@ -34,7 +34,11 @@ def test_every_shipped_scenario_runs_and_draws(cli, path):
             ["wavelength (m)", "runup (m)", "cnoidal", "flagged: too_short"],
         ),
         ("solitary_map", None, ["wave height (m)", "breaking limit", "flagged"]),
-        ("swash", "history", ["time (s)", "level (m)", "linear theory", "shoreline"]),
+        (
+            "swash",
+            "history",
+            ["time (s)", "level (m), above still water", "linear theory", "shoreline"],
+        ),
         ("swash", None, ["still shoreline (m)", "t = 0 s"]),
         ("conical_island", None, ["runup (m); the wave comes from"]),
         ("hazard", None, ["exceedance rate (per year)", "shelf", "95%"]),

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from compliance_checker.runner import CheckSuite, ComplianceChecker
-from seas import small_grid, study
+from seas import hazard_study, law, small_grid, study
 from support import scenario, write
 
 import runupsim
@@ -16,6 +16,7 @@ STUDIES = {
     "series": SHIPPED / "swash.toml",
     "island": SHIPPED / "conical_island.toml",
     "hazard": SHIPPED / "hazard.toml",
+    "fault": None,
     "coastline": study("g.nc", output={"buoys": [{"name": "b", "lon": 1, "lat": 0}]}),
 }
 
@@ -27,7 +28,9 @@ def test_results_pass_the_cf_check(cli, name):
         "c.csv",
     )
     small_grid("g.nc")
-    runupsim.run(STUDIES[name], "r.nc")
+    branched = {"sample.wave.magnitude": law(b={"values": [0.9, 1.1], "weights": [0.5, 0.5]})}
+    given = STUDIES[name] or hazard_study(Path.cwd(), count=200, budget=20)
+    runupsim.run(given, "r.nc", overrides=None if STUDIES[name] else branched)
     CheckSuite.load_all_available_checkers()
     _, crashed = ComplianceChecker.run_checker(
         "r.nc", ["cf:1.11"], 0, "normal", output_filename="report.json", output_format="json"

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from distributed import Client
-from seas import small_grid, study
+from seas import hazard_study, small_grid, study
 from support import STUDY, scenario, wait_for, write
 
 import runupsim
@@ -43,6 +43,13 @@ def cluster(tmp_path_factory):
 def test_oceans_and_their_sites_run_on_workers(cluster, tmp_path):
     coast = study(small_grid(tmp_path / "g.nc")) | {"grid": {"wave.magnitude": [7.4, 7.6]}}
     xr.testing.assert_equal(runupsim.run(coast, client=cluster), runupsim.run(coast))
+
+
+def test_a_budgeted_hazard_study_and_a_search_run_on_workers(cluster, tmp_path):
+    hazard = hazard_study(tmp_path, count=60, budget=20)
+    search = scenario('[find]\nvary = "wave.height"\nbetween = [0.001, 0.02]\nrunup = 0.03')
+    for given in (hazard, search):
+        xr.testing.assert_equal(runupsim.run(given, client=cluster), runupsim.run(given))
 
 
 def test_workers_need_no_input_files(cli, cluster):

@@ -42,7 +42,11 @@ def curves(figure: Figure, data: xr.Dataset, name: str) -> None:
     if along == "level" and (sample > 0).any():
         axes.set_ylim(bottom=0.5 * float(sample.where(sample > 0).min()))
     levels = data["level" if along == "level" else "return_level"]
-    under.set_xlabel(caption(levels, levels.attrs.get("hazard_variable", name)))
+    for each in (axes, under):
+        each.set_xlabel(
+            caption(levels, levels.attrs.get("hazard_variable", name)), visible=each is under
+        )
+        each.grid(alpha=0.25)
     under.set(ylabel="from flagged\ncases (%)", ylim=(-8, 108), yticks=(0, 50, 100))
     axes.set_ylabel("exceedance rate (per year)")
     years = axes.secondary_yaxis("right", functions=(_reciprocal, _reciprocal))
@@ -54,8 +58,6 @@ def curves(figure: Figure, data: xr.Dataset, name: str) -> None:
         key.append(Line2D([], [], color="0.3", ls="--", label="mostly from flagged cases"))
     figure.set_size_inches(7.5, 5.4 + 0.25 * len(key))
     legend(axes, *key, loc="lower left", bbox_to_anchor=(0, 1), frameon=False)
-    for each in (axes, under):
-        each.grid(alpha=0.25)
 
 
 def band(site: xr.Dataset) -> tuple[Floats, Floats, Floats]:
@@ -101,7 +103,7 @@ def _reciprocal(values: ArrayLike) -> ArrayLike:
 def disaggregation(figure: Figure, data: xr.Dataset, name: str) -> None:
     """The magnitudes and the subfaults whose earthquakes exceed one site's return level."""
     ((label, site),) = members(figure, data, [*map(str, data["design_event"].dims[:-1])], 1)
-    mapped = "subfault_share" in site
+    label, mapped = label or str(site["site"].item()), "subfault_share" in site
     last = site.isel(return_period=-1)
     titles = [label, f"once in {last['return_period'].item():,g} years"]
     axes, *others = panels(figure, titles[: 1 + mapped])
@@ -123,7 +125,7 @@ def disaggregation(figure: Figure, data: xr.Dataset, name: str) -> None:
         chart.add_collection(patches)
         figure.colorbar(patches, ax=chart, label="subfault's share (%)", shrink=0.8)
         place = near_longitude(site["site_lon"].item(), middle), site["site_lat"].item()
-        chart.plot(*place, "k*", markersize=9, label=literal(label) or "the site")
+        chart.plot(*place, "k*", markersize=9, label=literal(label))
         chart.set(xlabel="longitude (°E)", ylabel="latitude (°N)")
         chart.set_aspect(1 / np.cos(np.radians(lat.mean())), adjustable="datalim")
         chart.autoscale_view()

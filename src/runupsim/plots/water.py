@@ -46,12 +46,24 @@ def history(figure: Figure, data: xr.Dataset, name: str) -> None:
         axes.margins(x=0)
         legend(axes)
     # Cases of very different lengths would hide each other on one clock.
-    spans = [np.nan_to_num(float(case["time"].max() - case["time"].min())) for _, case in parts]
-    alike, each = max(spans) <= 5 * min(spans), 2 if gauges else 1
+    spans = np.array([_moving(case) for _, case in parts])
+    lengths, each = spans[:, 1] - spans[:, 0], 2 if gauges else 1
+    alike = np.ptp(spans) <= 8 * lengths.min()
     for i, axes in enumerate(made):
         if (first := made[0 if alike else i - i % each]) is not axes:
             axes.sharex(first)
-            first.autoscale(axis="x")
+        first.set_xlim((spans.min(), spans.max()) if alike else spans[i // each])
+
+
+def _moving(case: xr.Dataset) -> tuple[float, float]:
+    """From a case's start until its shore is calm and its gauges have peaked, with a margin."""
+    time, level = case["time"].values, np.abs(np.nan_to_num(case["shore_level"].values))
+    if not np.isfinite(time).all():
+        return 0.0, 1.0
+    last = np.flatnonzero(level >= 0.01 * level.max())[-1]
+    if "gauge_level" in case:
+        last = max(last, *np.nan_to_num(case["gauge_level"].values, nan=-np.inf).argmax(axis=-1))
+    return time[0], time[min(int(1.3 * last) + 1, len(time) - 1)]
 
 
 def surface(figure: Figure, data: xr.Dataset, name: str) -> None:

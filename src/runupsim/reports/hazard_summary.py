@@ -41,14 +41,15 @@ def hazard_lines(file: netCDF4.Dataset) -> list[str]:
     return [*lines, shares]
 
 
-def why_none(file: netCDF4.Dataset, code: int) -> str:
+def _why_none(file: netCDF4.Dataset, code: int) -> str:
     return str(file["return_level_status"].flag_meanings.split()[code].replace("_", " "))
 
 
 def _one(file: netCDF4.Dataset, levels: ReturnLevels, *index: int) -> str:
     if levels.status[index]:
-        return f"none ({why_none(file, levels.status[index])})"
-    text = f"{levels.level[index]:.4g} {unit_of(file['return_level'])}"
+        return f"none ({_why_none(file, levels.status[index])})"
+    level = levels.level[index]
+    text = f"{level:{'.2f' if 1 <= level < 100 else '.3g'}} {unit_of(file['return_level'])}"
     text += f" (95% limits {levels.limits(*index)})"
     share = levels.flagged[index]
     return text + (f", {share:.0%} from flagged cases" if np.isfinite(share) else "")
@@ -72,6 +73,6 @@ def _many(file: netCDF4.Dataset, levels: ReturnLevels, period: int) -> str:
         ]
     for code in np.unique(status[~given]):
         parts.append(
-            f"none at {np.sum(status == code):,} of {status.size:,} sites ({why_none(file, code)})"
+            f"none at {np.sum(status == code):,} of {status.size:,} sites ({_why_none(file, code)})"
         )
     return "; ".join(parts)

@@ -31,8 +31,8 @@ _CAPTIONS = {
     "hazard": "How often each level is exceeded, and how much of that rests on flagged cases.",
     "disaggregation": "The earthquakes that exceed a site's return levels.",
     "measured": "Computed against measured.",
-    "line": "The values, case by case.",
     "shore": "The ground near the shore, and how high and far the water gets.",
+    "line": "The values, case by case.",
     "gauges": "The greatest depth, speed and momentum flux at each gauge.",
     "polar": "The runup round the island.",
     "surface": "The water's surface at some moments.",
@@ -53,7 +53,7 @@ def report(result: ResultLike, output: str | os.PathLike[str]) -> None:
         verdict=_verdict(summary),
         levels=level_table(data),
         cases=case_table(data),
-        figures=list(_figures(data)),
+        figures=list(_figures(data, summary)),
         explorer=explorer(data),
         attrs=data.attrs,
         notes=[n for n in data.attrs["notes"].splitlines() if not n.startswith("warning: ")],
@@ -92,7 +92,7 @@ def _verdict(summary: Summary) -> tuple[str, str]:
     return "doubt" if summary.warnings or summary.expected_error else "sound", sound
 
 
-def _figures(data: xr.Dataset) -> Iterator[dict[str, str]]:
+def _figures(data: xr.Dataset, summary: Summary) -> Iterator[dict[str, str]]:
     count, at_sites = data["status"].size, "site_lon" in data
     kinds = {fitting(data, None), "hazard", "disaggregation", "measured", "buoys"}
     kinds |= {"map"} if at_sites else {"shore", "gauges", "polar", "surface", "history"}
@@ -100,13 +100,16 @@ def _figures(data: xr.Dataset) -> Iterator[dict[str, str]]:
     if count == 1 and "ground_distance" in data:
         kinds.discard("line")
     for kind in filter(kinds.__contains__, _CAPTIONS):
-        with suppress(InputError):  # the result has nothing for this kind
-            yield {"caption": _CAPTIONS[kind], "image": _image(data, kind)}
+        # Where water passes a crest, the runup is only the crest's height.
+        passes = kind == "line" and "found" not in data.attrs and summary.overtops
+        for variable in ("crest_water_level", "overtopping_volume") if passes else (None,):
+            with suppress(InputError):  # the result has nothing for this kind
+                yield {"caption": _CAPTIONS[kind], "image": _image(data, kind, variable)}
 
 
-def _image(data: xr.Dataset, kind: str) -> str:
+def _image(data: xr.Dataset, kind: str, variable: str | None) -> str:
     """SVG whose text is text, so that the browser's fonts draw it."""
-    figure, stream = draw(data, kind, None)[0], io.BytesIO()
+    figure, stream = draw(data, kind, variable)[0], io.BytesIO()
     find_fonts(figure, advise=False)
     settings: Any = {"svg.fonttype": "none", "svg.hashsalt": "runupsim"}
     with matplotlib.rc_context(settings):

@@ -42,6 +42,10 @@ class Summary:
     expected_error: str
     warnings: list[str]
 
+    @property
+    def overtops(self) -> bool:
+        return any(line.startswith("Overtopping: ") and "m3" in line for line in self.answer)
+
 
 def read_summary(path: Path) -> Summary:
     """It reads a block at a time, so a result may be of any size."""

@@ -17,7 +17,7 @@ _ORIGINS = {
     **dict.fromkeys(("max_flow_depth", "gauge_max_flow_depth"), "above the ground"),
     "overtopping_height": "above the crest",
 }
-_UNITS = {"m s-1": "m/s", "year-1": "per year", "m3 s-2": "m³/s²", "m2 s-1": "m²/s", "m2": "m²"}
+_UNITS = {"m s-1": "m/s", "year-1": "per year", "m3 s-2": "m³/s²", "m2 s-1": "m³/s/m", "m2": "m³/m"}
 
 
 def spoken(name: object) -> str:

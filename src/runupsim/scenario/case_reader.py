@@ -65,6 +65,8 @@ def read_cases(scenario: Scenario, problems: Problems) -> tuple[Cases, CaseTable
         )
     else:
         _build(tables, "cases" in scenario.data and rows is None, problems)
+    for key in sought:  # the models were built with the search's first value
+        problems.found[:] = [text.replace(f"{key}: ", "find.between: ") for text in problems.found]
     cases = Cases(MappingProxyType(sizes), gravity, tuple(t.built() for t in tables if t.classes))
     if not problems.found:
         with problems.catch():
