@@ -203,6 +203,11 @@ def test_generated_coasts_agree_with_a_finer_mesh_or_are_flagged(seed):
         assert not convergence.misses(result, finer)
 
 
+def test_a_flux_that_grows_from_mesh_to_mesh_is_not_taken_as_settled():
+    result, _ = convergence.solved(134)
+    assert not convergence.misses(result, convergence.solved(134, resolution=16)[0])
+
+
 def test_a_bore_that_meets_a_cliff_does_not_overshoot():
     """The reflected bore leaves the water level between the cliff and the shoreline."""
     cliff = [[-540, 25], [-40, 15], [-35, 1.4], [-10, 0], [1120, -8.6], [7000, -38.6]]

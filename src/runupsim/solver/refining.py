@@ -103,11 +103,17 @@ def refine(setup: Setup, tolerance: float) -> Answer:
         setup, coarsest, _FINEST / tolerance / (1 if setup.case.undular is None else 4)
     )
     coarse, answer = next(answers), next(answers)
-    answer = answer._replace(errors=answer.changes(coarse, tolerance))
+    before = answer.changes(coarse, tolerance)
+    answer = answer._replace(errors=before)
     for finer in answers:
         change = finer.changes(answer, tolerance)
         errors = {name: np.fmax(change[name], _FALL * answer.errors[name]) for name in change}
-        answer = finer._replace(errors=errors)
+        # A brief peak can grow on each mesh before it is resolved, so changes that grow add up.
+        for name in DETAILS.intersection(change):
+            errors[name] = np.fmax(
+                errors[name], (change[name] + before[name]) * (change[name] > before[name])
+            )
+        answer, before = finer._replace(errors=errors), change
         # A run that never comes to rest would not on a finer mesh either.
         if set(answer.unsettled(tolerance)) <= setup.spared or answer.run.restless:
             break
