@@ -84,7 +84,7 @@ def test_japanese_gets_an_installed_font_or_one_line_of_advice(cli, monkeypatch)
 def test_cases_go_by_their_names_in_plots_flags_and_warnings(cli):
     write("x,z\n0,5\n50,0\n500,-10\n", "a.csv")
     write("x,z\n0,5\n50,0\n200,-8\n220,1\n240,1\n260,-5\n500,-10\n", "b.csv")
-    write("town,coast.file\nAlby,a.csv\nBorre,b.csv\n", "c.csv")
+    write("method,town,coast.file\nlidar,Alby,a.csv\nsonar,Borre,b.csv\n", "c.csv")
     text = 'wave = {model="solitary", height=0.02, period=300}\ncoast = {model="profile"}\n'
     said = cli("run", write(text + 'cases = {file="c.csv"}\noutput = {series=true}'))[1]
     assert "land_interrupts, 1 case (Borre)" in said
@@ -93,6 +93,7 @@ def test_cases_go_by_their_names_in_plots_flags_and_warnings(cli):
     assert [title.split()[0] for title in titles] == ["Alby", "Borre"]
     axes = runupsim.plot("beach.nc", kind="line").axes[0]
     assert [label.get_text() for label in axes.get_xticklabels()] == ["Alby", "Borre"]
+    assert cli("report", "beach.nc")[0] == 0
     assert len(runupsim.plot("beach.nc", select={"case": "Borre"}).axes) == 1
 
 

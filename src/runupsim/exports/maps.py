@@ -21,7 +21,7 @@ _NOT_FOR_SITES = {"transect_point", "offshore_step", "step", "level", "magnitude
 
 def export_sites(data: xr.Dataset, output: Path) -> None:
     """A point for each site, with its values."""
-    if "site_lon" not in data:
+    if "transect_distance" not in data:
         raise InputError(
             f'{output}: GeoJSON is for the sites of coast "coastline". Name a .csv file.'
         )

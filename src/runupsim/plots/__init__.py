@@ -123,7 +123,12 @@ def fitting(data: xr.Dataset, variable: str | None) -> str:
                 continue
             if needed in data and (kind not in ("surface", "history") or data[needed].count()):
                 return kind
-    if variable is None and data["status"].size == 1 and "ground_distance" in data:
+    if (
+        variable is None
+        and data["status"].size == 1
+        and "ground_distance" in data
+        and data["runup"].count()
+    ):
         return "shore"
     long = [dim for dim in sweeps(data) if data.sizes[dim] > _FEW_CASES]
     return "map" if len(long) >= 2 and "case" not in study_dims(data) else "line"

@@ -84,12 +84,17 @@ def flag_names(data: xr.Dataset) -> str:
     return ", ".join(name for mask, name in pairs if raised & mask)
 
 
+def methods(data: xr.Dataset) -> list[tuple[int, str]]:
+    """The models that `auto` took, with their codes."""
+    words = data["method"].attrs.get("flag_meanings", "").split() if "method" in data else []
+    return [(code, word) for code, word in enumerate(words[:3]) if (data["method"] == code).any()]
+
+
 def with_flags(label: str, case: xr.Dataset) -> str:
     """A case's label, with the model that gave it and what is wrong with it."""
     doubt = (
         "failed" if case["status"].any() else flag_names(case) and f"flagged: {flag_names(case)}"
     )
-    if "method" in case and case["method"].size == 1 and case["method"].count():
-        method = case["method"].attrs["flag_meanings"].split()[int(case["method"])]
+    for _, method in methods(case):
         doubt = f"by {method}" + f"; {doubt}" * bool(doubt)
     return f"{label} ({doubt})" if label and doubt else label or doubt

@@ -1,7 +1,5 @@
 """A close view of the shore: the ground, still water, and how high and far the wave gets."""
 
-import json
-
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
@@ -17,28 +15,34 @@ from .style import COLOURS, GROUND, legend, panels
 def shore(figure: Figure, data: xr.Dataset, name: str) -> None:
     """A row for each case: all the land that gets wet, and then the shoreline or the crest."""
     parts = members(figure, data, study_dims(data), 4)
-    parts = [(label, case) for label, case in parts if case["ground_distance"].count()]
+    parts = [(label, case) for label, case in parts if _is_drawable(case)]
     if not parts:
-        raise InputError('a "shore" plot needs a surveyed profile. Select a case that has one.')
+        raise InputError(
+            'a "shore" plot needs a runup on a surveyed profile. Select a case that has one.'
+        )
     titles = [title for label, case in parts for title in (with_flags(label, case), "close up")]
     made = panels(figure, titles)
     for wide, close, (_, case) in zip(made[::2], made[1::2], parts, strict=True):
         _draw(wide, close, case)
 
 
+def _is_drawable(case: xr.Dataset) -> bool:
+    return "runup_level" in case and bool(case["ground_distance"].count() and case["runup"].count())
+
+
 def _draw(wide: Axes, close: Axes, case: xr.Dataset) -> None:
     x, z = (
         case[key].dropna("ground_point").values for key in ("ground_distance", "ground_elevation")
     )
-    if np.isfinite(raised := _setting(case, "crest_level")):
-        x, z = with_crest(x, z, raised)
-    still = np.nan_to_num(_setting(case, "water_level"))
+    if case.get("coast_crest_level", np.nan) > 0:
+        x, z = with_crest(x, z, case["coast_crest_level"].item())
+    still = case["runup_level"].item() - case["runup"].item()
     edge = np.nan_to_num(Profile(x, z, endless=True).shoreline_at(np.array([still]))[0])
     reach = np.nan_to_num(case["inundation_distance"].item())
     reach = (0 if "datum" in case["inundation_distance"].attrs["long_name"] else edge) - reach
     top = case["runup"].item() + still
     top = float(np.fmax(top, case.get("crest_water_level", np.nan)))
-    height = max(np.nan_to_num(top - still), 1e-3 * -z.min())
+    height = max(top - still, 1e-3 * -z.min())
     crest = first_crest(z, still, 0.25 * height)
     middle = edge if crest is None or x[crest] < 2 * reach - edge - 10 * height else x[crest]
     near = max(1.5 * (edge - middle), 1.2 * (edge - reach) * (middle == edge), 5 * height)
@@ -56,8 +60,13 @@ def _draw(wide: Axes, close: Axes, case: xr.Dataset) -> None:
         axes.fill_between([edge, right], low, still, color=COLOURS[5], alpha=0.4, linewidth=0)
         axes.fill_between(x, min(low, z.min()), z, color=GROUND, zorder=2)
         axes.plot(x, z, color="#6B5B35", linewidth=1, zorder=3)
-        axes.plot([edge, right], [still] * 2, color=COLOURS[0], label=f"still water, {still:.3g} m")
-        if np.isfinite(top):
+        axes.plot(
+            [edge, right],
+            [still] * 2,
+            color=COLOURS[0],
+            label=f"still water, {round(still, 9):.3g} m",
+        )
+        if np.isfinite(case["inundation_distance"]):
             ends = [middle if middle != edge else reach, edge + near / 4]
             axes.plot(ends, [top] * 2, "--", color=COLOURS[1], label=f"highest water, {top:.3g} m")
             wet = np.linspace(reach, edge, 400)
@@ -71,11 +80,3 @@ def _draw(wide: Axes, close: Axes, case: xr.Dataset) -> None:
     if volume := np.nan_to_num(float(case.get("overtopping_volume", 0))):
         close.set_title(f"close up: {volume:.3g} m³ a metre pass the crest", fontsize="medium")
     legend(wide, loc="upper right")
-
-
-def _setting(case: xr.Dataset, name: str) -> float:
-    """A number of the coast, whether it varies or not."""
-    if f"coast_{name}" in case:
-        return float(case[f"coast_{name}"])
-    coasts = [model for model in json.loads(case.attrs["models"]) if model["role"] == "coast"]
-    return float(next((coast[name] for coast in coasts if name in coast), np.nan))

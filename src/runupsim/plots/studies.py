@@ -16,7 +16,7 @@ from ..core.errors import InputError
 from ..core.outputs import GAUGE_MAXIMA
 from ..numerics.arrays import Array
 from ..results.labels import case_names
-from .selection import flag_names, members, study_dims, sweeps, thinned, with_flags
+from .selection import flag_names, members, methods, study_dims, sweeps, thinned, with_flags
 from .style import (
     COLOURS,
     FLAGGED,
@@ -64,7 +64,7 @@ def _lines(figure: Figure, axes: Axes, data: xr.Dataset, name: str, keyed: bool 
         part = part.isel({along: order})
         if joined := not (named or along in ("case", "gauge")):
             axes.plot(x[order], part[name], color=colour, label=label, linewidth=1.4)
-        dots = not joined or len(x) < 30 or ("method" in part and len(x) < 300)
+        dots = not joined or len(x) < 30 or bool(methods(part) and len(x) < 300)
         _points(axes, x[order], part[name], part, colour, "" if joined else label, dots)
     if named:
         step = len(x) // 30 + 1
@@ -106,10 +106,10 @@ def _points(
 ) -> None:
     """A mark for each case, whose shape tells its model. Flagged ones are crossed."""
     y, flagged = values.values, np.broadcast_to(part["flags"].values != 0, values.shape)
-    method = np.broadcast_to(part["method"].fillna(0) if "method" in part else 0, values.shape)
+    method = np.broadcast_to(part["method"].fillna(0) if methods(part) else 0, values.shape)
     size = 4.5 if len(x) < 300 else 2
     for code, marker in enumerate(_METHODS if dots else ()):
-        for doubted in (False, True) if "method" in part else (False,):
+        for doubted in (False, True) if methods(part) else (False,):
             at = (method == code) & (flagged == doubted)
             wide, fill = (size + 3, "none") if doubted else (size, colour)
             axes.plot(x[at], y[at], marker, color=colour, label=label, ms=wide, mfc=fill)
@@ -122,15 +122,9 @@ def _key(data: xr.Dataset) -> list[Artist]:
     names = flag_names(data)
     label = textwrap.fill(f"flagged: {names}", 40)
     key: list[Artist] = [Line2D([], [], color="0.2", label=label, **FLAGGED)] * bool(names)
-    for code, word in _methods(data):
+    for code, word in methods(data):
         key.append(Line2D([], [], color="0.2", marker=_METHODS[code], ls="", label=f"by {word}"))
     return key
-
-
-def _methods(data: xr.Dataset) -> list[tuple[int, str]]:
-    """The models that `auto` took."""
-    words = data["method"].attrs.get("flag_meanings", "").split() if "method" in data else []
-    return [(code, word) for code, word in enumerate(words[:3]) if (data["method"] == code).any()]
 
 
 def _one_case(figure: Figure, data: xr.Dataset, name: str) -> None:
@@ -181,9 +175,9 @@ def map_(figure: Figure, data: xr.Dataset, name: str) -> None:
             key.append(
                 Line2D([], [], color=COLOURS[1], linewidth=2, label="breaking limit, Br = 1")
             )
-        for (before, one), (code, other) in pairwise(_methods(part)):
-            methods, dashes = part["method"].transpose(second, first), ("--", ":")[code - 1]
-            axes.contour(x, y, methods, [(before + code) / 2], colors="w", linestyles=dashes)
+        for (before, one), (code, other) in pairwise(methods(part)):
+            taken, dashes = part["method"].transpose(second, first), ("--", ":")[code - 1]
+            axes.contour(x, y, taken, [(before + code) / 2], colors="w", linestyles=dashes)
             key.append(Line2D([], [], color="0.5", ls=dashes, label=f"from {one} to {other}"))
         fit_scale(axes, "x", x, 0.9)
         fit_scale(axes, "y", y, 0.9)

@@ -26,7 +26,7 @@ _FACTS = ("runup", "runup_level", "measured_runup", "inundation_distance", "coas
 
 def explorer(data: xr.Dataset) -> dict[str, Any] | None:
     """None unless the result is a coastline's. Of other dimensions, it shows the first value."""
-    if "site_lon" not in data or "site" not in data.dims:
+    if "transect_distance" not in data or "site" not in data.dims:
         return None
     from plotly.offline import get_plotlyjs
 

@@ -93,7 +93,7 @@ def _verdict(summary: Summary) -> tuple[str, str]:
 
 
 def _figures(data: xr.Dataset, summary: Summary) -> Iterator[dict[str, str]]:
-    count, at_sites = data["status"].size, "site_lon" in data
+    count, at_sites = data["status"].size, "transect_distance" in data
     kinds = {fitting(data, None), "hazard", "disaggregation", "measured", "buoys"}
     kinds |= {"map"} if at_sites else {"shore", "gauges", "polar", "surface", "history"}
     kinds |= {"line"} if 1 < count <= _FEW and not at_sites else set()

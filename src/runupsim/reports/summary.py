@@ -41,10 +41,7 @@ class Summary:
     unsettled: list[str]
     expected_error: str
     warnings: list[str]
-
-    @property
-    def overtops(self) -> bool:
-        return any(line.startswith("Overtopping: ") and "m3" in line for line in self.answer)
+    overtops: bool
 
 
 def read_summary(path: Path) -> Summary:
@@ -75,6 +72,7 @@ def read_summary(path: Path) -> Summary:
                 for code, n in reasons.most_common(100)
             ],
             unsettled=_unsettled(file),
+            overtops=_overtopped(file) > 0,
             expected_error=getattr(file, "expected_error", ""),
             warnings=[note.removeprefix("warning: ") for note in notes],
         )
@@ -191,13 +189,20 @@ def _single_case(file: netCDF4.Dataset) -> list[str]:
     return lines
 
 
+def _overtopped(file: netCDF4.Dataset) -> int:
+    volumes = _blocks(file["overtopping_volume"]) if _has_crests(file) else ()
+    return sum(int(np.sum(volume > 0)) for volume in volumes)
+
+
+def _has_crests(file: netCDF4.Dataset) -> bool:
+    return {"crest_level", "overtopping_volume"} <= file.variables.keys()
+
+
 def _overtopping(file: netCDF4.Dataset) -> list[str]:
-    if "crest_level" not in file.variables:
+    if not _has_crests(file):
         return []
     crests = sum(int(np.isfinite(levels).sum()) for levels in _blocks(file["crest_level"]))
-    if not (
-        count := sum(int(np.sum(volume > 0)) for volume in _blocks(file["overtopping_volume"]))
-    ):
+    if not (count := _overtopped(file)):
         return [f"Overtopping: none; the crest holds in {_cases(crests)}."] * bool(crests)
     most = max(np.fmax.reduce(volume, initial=0) for volume in _blocks(file["overtopping_volume"]))
     text = (

@@ -44,7 +44,7 @@ def number(value: float) -> str:
 def case_table(data: xr.Dataset) -> Table | None:
     """A row for each case, unless there is one, or very many."""
     status = data["status"]
-    if not 1 < status.size <= _MOST_ROWS or "solved" in data:
+    if not 1 < status.size <= _MOST_ROWS or "solved_weight" in data.attrs.get("weights", ""):
         return None
     dims = [str(dim) for dim in status.dims]
     inputs = [k for k, v in data.data_vars.items() if "scenario_key" in v.attrs and v.ndim]

@@ -48,18 +48,17 @@ class Search:
         tries = (np.geomspace if 0 < 20 * low < high else np.linspace)(low, high, find.points)
         missed = np.array([misses(np.full(len(cases), value), cases) for value in tries])
         crossed = np.sign(missed[1:]) * np.sign(missed[:-1]) < 0
-        found = np.where(missed == _JUST_SHORT, tries[:, None], np.inf).min(axis=0)
+        # To rest on the target, as a dike that always holds does, is no solution. To reach it is.
+        reached = (missed[-1] == _JUST_SHORT) & (missed[-2] < _JUST_SHORT)
+        found = np.where(reached, high, np.nan)
         if len(rows := np.flatnonzero(crossed.any(axis=0))):
             first = crossed[:, rows].argmax(axis=0)
             closely: Any = {"xrtol": find.tolerance, "xatol": 1e-3 * find.tolerance * (high - low)}
             ends = tries[first], tries[first + 1]
             root = find_root(misses, ends, args=(rows,), tolerances=closely)
             found[rows] = np.where(root.success, root.x, np.nan)
-        # Resting on the target all the way, as a dike that always holds does, is no solution.
-        found[(missed == _JUST_SHORT).all(axis=0)] = np.nan
         if len(rows := np.flatnonzero(np.isfinite(found))):
             response.merge(find.at(chain.take(rows), found[rows]).run(), rows)
-        found[~np.isfinite(found)] = np.nan
         response[find.found.name] = found
         size = np.maximum(np.abs(targets), 1e-3 * np.fmax.reduce(np.abs(missed)))
         response.flag(TARGET_JUMPED, np.abs(self._output(response) - targets) > _STEP * size)

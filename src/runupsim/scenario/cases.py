@@ -69,12 +69,9 @@ class ModelOptions:
         found: list[str] = []
         for codes, model in built.items():
             for note in model.notes:
-                own = (
-                    counts[note] < len(built) and note.startswith("warning: ") and len(found) < 2000
-                )
-                found.append(
-                    note.replace(": ", f": {self._label(codes, names)}: ", 1) if own else note
-                )
+                own = counts[note] < len(built) and note.startswith("warning: ")
+                whose = f"{self._label(codes, names)}: " if own else ""
+                found.append(note.replace("warning: ", f"warning: {whose}", 1))
         return found
 
     def _label(self, codes: tuple[int, ...], names: Variable | None) -> str:

@@ -28,6 +28,7 @@ from .varied.case_table import CaseTable, Column
 from .varied.grid import CASE
 
 _PROBES = 16
+_MOST_NAMES = 20_000
 _RESERVED = ("status", "flags", "reason", "reason_code", "reason_number", "step", "gauge", CASE)
 
 
@@ -185,7 +186,11 @@ def _outputs(declared: list[Output], request: Request, shoreline: str) -> tuple[
 def _notes(
     cases: Cases, table: CaseTable | None, carried: Mapping[int, Variable]
 ) -> tuple[str, ...]:
-    texts = [v for v in carried.values() if v.values(slice(0, 1)).dtype.kind in "OUT"]
+    texts = [
+        v
+        for v in carried.values()
+        if v.values(slice(0, 1)).dtype.kind in "OUT" and v.shape[0] <= _MOST_NAMES
+    ]
     names = next(iter([v for v in texts if is_name(v.attrs["long_name"])] + texts), None)
     notes = [note for options in cases.tables for note in options.notes(names)]
     named = {type(model) for options in cases.tables for model in options.models.values()}

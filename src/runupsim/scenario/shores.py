@@ -1,10 +1,12 @@
 """What a result keeps of surveyed coasts, so that their shores can be drawn."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.ground import with_crest
 from ..core.models.surveyed_coast import Surveyed
 from ..core.profile import Profile
 from ..core.variables import Variable, described
@@ -27,7 +29,7 @@ def shore_variables(cases: Cases) -> list[Variable]:
         at = dict(zip(dims, index, strict=True))
         codes = (each.values(slice(i := at[each.given.dim], i + 1))[0] for each in choices)
         coast = table.models[tuple(map(int, codes))]
-        shores.append(_points(*coast.survey) if isinstance(coast, Surveyed) else np.empty((2, 0)))
+        shores.append(_points(coast) if isinstance(coast, Surveyed) else np.empty((2, 0)))
     if not (most := max(shore.shape[1] for shore in shores)):
         return []
     padded = [np.pad(s, ((0, 0), (0, most - s.shape[1])), constant_values=np.nan) for s in shores]
@@ -42,8 +44,11 @@ def shore_variables(cases: Cases) -> list[Variable]:
     ]
 
 
-def _points(x: Floats, z: Floats) -> Floats:
+def _points(coast: Surveyed) -> Floats:
     """Of a dense survey, the highest and the lowest of each run of points."""
+    x, z = coast.survey
+    with suppress(InputError):  # its cases fail, unless they have another level
+        x, z = (x, z) if np.isnan(coast.crest_level[0]) else with_crest(x, z, coast.crest_level[0])
     try:
         profile = Profile.from_survey(x, z)[0]
     except InputError:  # it all lies above the datum

@@ -53,7 +53,11 @@ class Rupture(OnSubfaults, ReadsTable):
     columns = Columns(tuple(ROLES), "a table's columns, if the headers do not show them")
     magnitude = Number("1", "moment magnitude", at_least=6, at_most=10)
     event = Number(
-        "1", "which earthquake is drawn; by default the case's number", default=0, at_least=0
+        "1",
+        "which earthquake is drawn; by default the case's number",
+        default=0,
+        at_least=0,
+        at_most=1e15,
     )
     seed = Integer("by default the sample's", at_least=0, at_most=2**63 - 1, default=0)
     scaling = Choice(tuple(LAWS), "the law of length and width", default="strasser")
