@@ -44,6 +44,24 @@ def misses(result, reference) -> list[str]:
     return [name for name, error in errors(result, reference).items() if error > LIMITS[name][0]]
 
 
+def dispersive(seeds: range = range(48)) -> list[str]:
+    """Both solvers, refined for the runup, within a budget that keeps this to minutes."""
+    apart, failed, flagged = [], 0, 0
+    for seed in seeds:
+        plain, _ = solved(seed, settle="runup")
+        other, _ = solved(seed, model="boussinesq", settle="runup", step_budget=3e8)
+        failed, flagged = failed + bool(other.status), flagged + bool(plain.flags)
+        if not (plain.flags or other.status):
+            apart.append(errors(other, plain))
+    names = ("runup", "inundation_distance", "max_flow_depth", "overtopping_volume")
+    most = ", ".join(f"`{name}` by {max(each[name] for each in apart):.1%}" for name in names)
+    return [
+        f"Of the first {len(seeds)}, `shallow_water` flags {flagged}. Within a budget of 3e8 cell "
+        f"updates, `boussinesq` reports that it cannot finish {failed}. On the other {len(apart)} "
+        f"they differ at most in {most}."
+    ]
+
+
 def main(seeds: range = range(300)) -> None:
     """The reference has four times the resolution of the defaults or, if that is dear, twice."""
     costs, flagged, missed, worst = [], [], [], dict.fromkeys(LIMITS, 0.0)
