@@ -184,7 +184,7 @@ def _single_case(file: netCDF4.Dataset) -> list[str]:
             lines += [f"  {name}: {variable.flag_meanings.split()[value]}"] if value >= 0 else []
         elif math.isfinite(value):
             unit = getattr(variable, "units", "1")
-            words = f"{value:.6g}", unit * (unit != "1"), origin_of(name, variable)
+            words = f"{value:.5g}", unit * (unit != "1"), origin_of(name, variable)
             lines.append(f"  {name}: {' '.join(filter(None, words))}")
     return lines
 
