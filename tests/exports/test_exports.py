@@ -59,7 +59,7 @@ def test_the_ocean_as_geotiff(cli, stored):
     with rasterio.open("m.tif") as file:
         assert (file.crs.to_epsg(), file.units) == (4326, ("s",))
         row, column = file.index(cell.lon.item(), cell.lat.item())
-        assert file.xy(row, column) == pytest.approx((cell.lon, cell.lat))
+        assert file.xy(row, column) == pytest.approx((cell.lon.item(), cell.lat.item()))
         assert file.read(1)[row, column] == cell
         assert np.isnan(file.read(1)[:, 0]).all()
 

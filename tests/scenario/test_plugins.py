@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from seas import quake, small_grid
+from seas import quake, small_grid, write_fault
 from support import BEACH, has_flag, scenario, write
 
 import runupsim
@@ -51,11 +51,16 @@ def test_built_ins_keep_the_contract(model, cli):
         "transect": {"file": write(grid, "g.asc"), "start": [0, 0.0005], "end": [0.0029, 0.0005]},
     }
     others = {}
-    if model.name in ("earthquake", "sea_surface", "ocean", "coastline"):
+    if model.name in ("earthquake", "rupture", "sea_surface", "ocean", "coastline"):
         rectangle = {key: value for key, value in quake().items() if key != "model"}
         hump = small_grid("h.nc", lambda x, y: np.exp(-((x - 90) ** 2 + y**2) / 900))
         examples |= {
             "earthquake": rectangle,
+            "rupture": {
+                "file": write_fault("f.csv")["file"],
+                "reference": "top_centre",
+                "magnitude": 7.5,
+            },
             "sea_surface": {"file": hump, "scale": 1},
             "ocean": {"duration": "30 min"},
             "coastline": {"file": small_grid("g.nc"), "spacing": "50 km", "manning": 0.02},

@@ -196,8 +196,7 @@ def test_generated_coasts_agree_with_a_finer_mesh_or_are_flagged(seed):
     """With a budget that keeps this quick. `validation` runs 300 with the usual one."""
     result, _ = convergence.solved(seed, step_budget=3e7)
     if result.status or result.flags:
-        splits = flag_names(result) == "dispersive"
-        assert result.unsettled or result.status == Status.OVER_BUDGET or splits
+        assert flag_names(result) == "not_converged" or result.status == Status.OVER_BUDGET
     else:
         finer, _ = convergence.solved(seed, resolution=2 * float(result.resolution))
         assert not convergence.misses(result, finer)

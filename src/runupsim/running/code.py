@@ -15,8 +15,6 @@ from typing import NamedTuple
 
 import psutil
 
-_LIBRARIES = (*site.getsitepackages(), site.getusersitepackages())
-
 
 class Code(NamedTuple):
     digest: str
@@ -29,6 +27,7 @@ def code_of(classes: Sequence[type]) -> Code:
     """Runupsim, each plugin's package, and whatever that imports, however indirectly."""
     digest, files = hashlib.sha256(), set(Path(__file__).parents[1].rglob("*.py"))
     own = {cls.__module__.partition(".")[0] for cls in classes} - {"runupsim"}
+    libraries = _libraries()
     waiting, seen = set(own), {"runupsim", *sys.stdlib_module_names}
     for cls in classes:
         try:
@@ -43,11 +42,11 @@ def code_of(classes: Sequence[type]) -> Code:
         seen.add(name := waiting.pop())
         for path in _files_of(name):
             files.add(path)
-            if name in own or not any(map(path.is_relative_to, _LIBRARIES)):
+            if name in own or not any(map(path.is_relative_to, libraries)):
                 waiting.update(_imports(path))
     process, newest = psutil.Process(), 0.0
     for path in sorted(files):
-        stat, installed = path.stat(), any(map(path.is_relative_to, _LIBRARIES))
+        stat, installed = path.stat(), any(map(path.is_relative_to, libraries))
         digest.update(
             repr((stat.st_size, stat.st_mtime)).encode() if installed else path.read_bytes()
         )
@@ -56,6 +55,12 @@ def code_of(classes: Sequence[type]) -> Code:
     if edited := process.create_time() + 1 < newest <= time.time():
         digest.update(repr((process.pid, process.create_time())).encode())
     return Code(digest.hexdigest(), edited)
+
+
+def _libraries() -> list[str]:
+    """The folders that packages are installed in, such as those that a cluster's modules add."""
+    added = [folder for folder in sys.path if folder and any(Path(folder).glob("*.dist-info"))]
+    return [*site.getsitepackages(), site.getusersitepackages(), *added]
 
 
 def _files_of(name: str) -> list[Path]:

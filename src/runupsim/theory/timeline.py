@@ -113,6 +113,8 @@ class Timeline:
         `near` gives their still places, the one x that is wanted, and whether the wave may break.
         Levels that are far from that x are then infinite.
         """
+        if np.isinf(slope):  # at a wall the water does not move sideways
+            return self.at(level[None], time)[0], np.zeros(len(time))
         gravity = self.transfer.geometry.gravity
         unit = -gravity * slope * self.step  # the velocity that delays the water by a sample
         search = near and Search(near[0], unit**2 / (2 * gravity * slope), *near[1:])
