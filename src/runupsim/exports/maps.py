@@ -11,6 +11,7 @@ import xarray as xr
 
 from ..core.earth.seabed import near_longitude
 from ..core.errors import InputError, suggest
+from ..core.variables import raised
 from ..results.files import replacing
 from ..results.labels import label_of, origin_of
 
@@ -58,8 +59,7 @@ def _cells(data: xr.Dataset, values: xr.DataArray) -> list[Any]:
     if values.name == "reason_code":
         return list(data["reason"].values[cells].tolist())
     if "flag_masks" in values.attrs:
-        named = list(zip(values.attrs["flag_masks"], words, strict=True))
-        return [" ".join(word for mask, word in named if bits & mask) for bits in cells]
+        return [" ".join(raised(values, bits)) for bits in cells]
     known = [cell if isinstance(cell, str) or math.isfinite(cell) else None for cell in cells]
     return [None if cell is None else words[int(cell)] for cell in known] if words else known
 

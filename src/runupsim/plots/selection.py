@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from ..core.errors import InputError, Problems, suggest
 from ..core.units import to_si
+from ..core.variables import raised
 from ..results.labels import case_names, label_of
 
 
@@ -79,9 +80,7 @@ def members(
 def flag_names(data: xr.Dataset) -> str:
     """The flags that any case of the data carries."""
     flags = data["flags"]
-    raised = np.bitwise_or.reduce(np.ravel(flags.values))
-    pairs = zip(flags.attrs["flag_masks"], flags.attrs["flag_meanings"].split(), strict=True)
-    return ", ".join(name for mask, name in pairs if raised & mask)
+    return ", ".join(raised(flags, np.bitwise_or.reduce(np.ravel(flags.values))))
 
 
 def methods(data: xr.Dataset) -> list[tuple[int, str]]:

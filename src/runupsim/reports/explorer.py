@@ -63,7 +63,7 @@ def explorer(data: xr.Dataset) -> dict[str, Any] | None:
 
 def _ground(part: xr.Dataset) -> dict[str, Any]:
     """A picture of the land and the sea, with its edges."""
-    z = part["ocean_elevation"].transpose(*part["ocean_elevation"].dims).values
+    z = part["ocean_elevation"].values
     colours = colormaps["Blues"](0.08 + 0.35 * np.sqrt(np.clip(z / min(z.min(), -1), 0, 1)))
     colours[z >= 0] = (0.85, 0.83, 0.78, 1)
     imsave(stream := io.BytesIO(), colours, origin="lower", format="png")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
+from ..core.variables import raised
 from ..hazards.levels import ReturnLevels
 from ..results.labels import label_of, origin_of, spoken, unit_of
 
@@ -30,8 +31,7 @@ def cell(values: xr.DataArray) -> list[str]:
     """Every value in words: a number, a label, or the flags that are raised."""
     flat, words = np.ravel(values).tolist(), values.attrs.get("flag_meanings", "").split()
     if "flag_masks" in values.attrs:
-        named = list(zip(values.attrs["flag_masks"], words, strict=True))
-        return [", ".join(word for mask, word in named if bits & mask) for bits in flat]
+        return [", ".join(raised(values, bits)) for bits in flat]
     if words:
         return [words[int(value)] if value == value else "" for value in flat]
     return [v if isinstance(v, str) else number(v) for v in flat]
