@@ -13,7 +13,7 @@ from ..core.earth.seabed import near_longitude
 from ..hazards.levels import ReturnLevels
 from ..numerics.arrays import Floats
 from .selection import members
-from .style import COLOURS, caption, legend, literal, log_axis, panels
+from .style import COLOURS, caption, legend, log_axis, panels
 
 _MOSTLY = 0.5
 
@@ -26,7 +26,6 @@ def curves(figure: Figure, data: xr.Dataset, name: str) -> None:
     pooled = mean is not None and mean.ndim < data[kind].ndim
     sample = data[f"mean_{kind}" if pooled else kind]
     parts = members(figure, data, [str(dim) for dim in sample.dims[:-1]], 5)
-    figure.set_size_inches(7.5, 5.8)
     axes, under = figure.subplots(2, sharex=True, height_ratios=(4, 1))
     key: list[Line2D | Patch] = []
     for colour, (label, site) in zip(COLOURS, parts, strict=False):
@@ -81,7 +80,7 @@ def _curve(axes: Axes, under: Axes, site: xr.Dataset, name: object, colour: str)
 
 
 def _levels(axes: Axes, under: Axes, site: xr.Dataset, colour: str) -> str:
-    """Draw the return levels, and put the first few in words."""
+    """Draw the return levels, and put the last three in words."""
     found, unit = ReturnLevels.of(site.variables), site["return_level"].attrs.get("units", "")
     reach = np.abs(np.nan_to_num([found.low - found.level, found.high - found.level]))
     axes.errorbar(
@@ -125,7 +124,7 @@ def disaggregation(figure: Figure, data: xr.Dataset, name: str) -> None:
         chart.add_collection(patches)
         figure.colorbar(patches, ax=chart, label="subfault's share (%)", shrink=0.8)
         place = near_longitude(site["site_lon"].item(), middle), site["site_lat"].item()
-        chart.plot(*place, "k*", markersize=9, label=literal(label))
+        chart.plot(*place, "k*", markersize=9, label=label)
         chart.set(xlabel="longitude (°E)", ylabel="latitude (°N)")
         chart.set_aspect(1 / np.cos(np.radians(lat.mean())), adjustable="datalim")
         chart.autoscale_view()
