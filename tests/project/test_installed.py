@@ -70,6 +70,9 @@ def test_the_earthquake_example_from_a_wheel(tmp_path):
     assert "Plotly.react" in (tmp_path / "quake.html").read_text("utf-8")
     listed = shell("runupsim init h.toml --example hazard && runupsim models", tmp_path)
     assert "stockdon" in listed
+    said = shell('for s in "$1"/plugins/*/scenarios/*; do runupsim run "$s"; done', tmp_path, ROOT)
+    assert "Wrote bays.nc" in said
+    assert "runup_2_percent" in said
 
 
 def test_git_url(tmp_path):
