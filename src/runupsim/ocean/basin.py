@@ -7,8 +7,8 @@ import numpy as np
 
 from ..core.earth.displacement import Displacement
 from ..core.earth.seabed import Seabed
-from ..numerics.arrays import Array, Floats, Ints
-from .stepping import LAYER, Coefficients, Water, march, watch
+from ..numerics.arrays import Array, Floats
+from .stepping import LAYER, Coefficients, Taps, Water, march, watch
 
 _COURANT = 0.95
 # The damping at the layer's far side, in a step, for a wave that crosses a cell in each.
@@ -52,8 +52,7 @@ class Basin:
         hum = np.random.default_rng(0).random(depth.shape, dtype=np.float32) * np.float32(_HUM)
         flows = np.zeros_like(self.known.east), np.zeros_like(self.known.north)
         self.water = Water(hum * (depth > 0), *flows, np.zeros_like(depth))
-        self._cells, self._weights = _blends(places, depth > 0, width, height)
-        self._weights[1:] /= self.step
+        self._taps = _taps(places, depth > 0, width * self.step, height * self.step)
         self._logs: list[Array] = [np.zeros((1, 3, len(places[0])), dtype=np.float32)]
         maps = np.zeros_like(depth), np.full_like(depth, np.inf)
         self._watched = [each.ravel() for each in (self.water.level, *maps)]
@@ -74,8 +73,8 @@ class Basin:
             if self.time < lifted + self.step:
                 count = 1
                 self._lift(self.time + self.step)
-            log = np.empty((count, *self._logs[0].shape[1:]), dtype=np.float32)
-            march(self.water, self.known, self._cells, self._weights, log)
+            log = np.zeros((count, *self._logs[0].shape[1:]), dtype=np.float32)
+            march(self.water, self.known, self._taps, log)
             self._logs.append(log)
             self._steps += count
             level, highest, arrival = self._watched
@@ -128,10 +127,11 @@ def _kept(count: int) -> Array:
     return np.asarray(np.exp(-0.5 * _DAMPING * into**2), dtype=np.float32)
 
 
-def _blends(
-    places: tuple[Floats, Floats], wet: Array, width: Floats, height: Floats
-) -> tuple[Ints, Floats]:
-    """Bilinear weights for the level, which leave land out, and for each flow, by face length."""
+def _taps(places: tuple[Floats, Floats], wet: Array, width: Floats, height: Floats) -> Taps:
+    """Bilinear weights for the level, which leave land out, and for each flow, by its face.
+
+    `width` and `height` are a face's length times the time step.
+    """
     cells, weights = [], []
     for kind, (left, down) in enumerate(((0.0, 0.0), (0.5, 0.0), (0.0, 0.5))):
         column, row = places[0][:, None] + LAYER + left, places[1][:, None] + LAYER + down
@@ -145,6 +145,9 @@ def _blends(
             weight /= np.maximum(weight.sum(axis=1, keepdims=True), 1e-300)
         else:
             weight /= height[j] if kind == 1 else 0.5 * (width[j] + width[j - 1])
-        cells.append(j * (wet.shape[1] + (kind == 1)) + i)
+        cells.append(np.broadcast_arrays(j, kind, i, np.arange(len(i))[:, None]))
         weights.append(weight)
-    return np.array(cells), np.array(weights)
+    rows, *others = np.stack(cells, axis=1).reshape(4, -1)
+    order = np.argsort(rows, kind="stable")
+    starts = rows[order].searchsorted(np.arange(len(wet) + 1))
+    return Taps(starts, *(each[order] for each in (*others, np.ravel(weights))))

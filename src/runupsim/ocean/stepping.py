@@ -1,7 +1,8 @@
 """The kernel of the linear long-wave equations, on a staggered grid in single precision.
 
 Levels lie at the centres of cells and at whole steps. Volumes that cross a face in one step lie at
-half steps. Each row's faces are updated as soon as its levels are, while they are in the cache.
+half steps. Each row's faces are updated as soon as its levels are, and each step follows one row
+behind the step before it, so a row is fetched from memory once for all the steps of a call.
 """
 
 from typing import NamedTuple
@@ -36,19 +37,30 @@ class Coefficients(NamedTuple):
     """What half a step leaves undamped: a row for faces, and one for centres."""
 
 
-@kernel
-def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: Array) -> None:
-    """Take a step for each row of `log`, and write there the level and flows at some places.
+class Taps(NamedTuple):
+    """The values that are blended at some places, in the order of their rows."""
 
-    `cells` and `weights` hold, for each of the three and each place, the four values to blend.
+    starts: Ints
+    """Each row's first tap, and after them the number of taps."""
+    kind: Ints
+    """0 for the level, 1 for the flow east, and 2 for the flow north."""
+    column: Ints
+    place: Ints
+    weight: Floats
+
+
+@kernel
+def march(water: Water, known: Coefficients, taps: Taps, log: Array) -> None:
+    """Take a step for each row of `log`, and add there the level and flows at some places.
+
     It is one function with no slices, as counting their references would double the time.
     """
     level, east, north, part = water
     push_x, push_y, per_area, keep_x, keep_y = known
     rows, columns = level.shape
-    fields = level.ravel(), east.ravel(), north.ravel()
-    for step in range(len(log)):
-        for j in range(rows):
+    for lead in range(rows + len(log) - 1):
+        for step in range(max(lead - rows + 1, 0), min(lead + 1, len(log))):
+            j = max(lead - step, 0)
             share, keep = per_area[j], keep_y[1, j]
             inner = max(columns - 2 * LAYER, 0) if LAYER <= j < rows - LAYER else 0
             for k in range(inner):
@@ -72,13 +84,10 @@ def march(water: Water, known: Coefficients, cells: Ints, weights: Floats, log: 
             i = columns - 1
             fall = push_y[j, i] * (level[j, i] - level[below, i])
             north[j, i] = keep * (keep * north[j, i] - fall)
-        for kind in range(3):
-            field = fields[kind]
-            for place in range(cells.shape[1]):
-                total = 0.0
-                for corner in range(4):
-                    total += weights[kind, place, corner] * field[cells[kind, place, corner]]
-                log[step, kind, place] = total
+            for tap in range(taps.starts[j], taps.starts[j + 1]):
+                kind, i = taps.kind[tap], taps.column[tap]
+                value = level[j, i] if kind == 0 else east[j, i] if kind == 1 else north[j, i]
+                log[step, kind, taps.place[tap]] += taps.weight[tap] * value
 
 
 @kernel
