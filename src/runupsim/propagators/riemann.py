@@ -1,7 +1,6 @@
 """The nonlinear flat shelf."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from ..core.outputs import Output
 from ..core.response import Response
 from ..core.signals.sampled import Sampled, Series, resolve
 from ..core.signals.signal import Signal
-from ..numerics.arrays import Floats, groups, pieces
+from ..numerics.arrays import Bools, Floats, groups, pieces
 from ..numerics.interpolation import PASS_BAND
 from ..numerics.warping import warp
 from ..theory.bores import equal_area
@@ -44,8 +43,7 @@ class RiemannShelf(Approach):
             "the trough is deeper than 5/9 of the shelf's depth, where it stops advancing. "
             "Lower the wave or deepen the coast.",
         )
-        periodic, cases = signal.periodic, range(len(self))
-        entering = _samples(signal)
+        periodic, entering = signal.periodic, _samples(signal)
         # How much later than still water's own wave each level arrives, for each metre.
         lags = [
             series._replace(values=_lag(series.values, depth, sea.gravity))
@@ -59,11 +57,11 @@ class RiemannShelf(Approach):
         else:  # time zero stays with the wave's centre
             centre = signal.level(np.zeros((len(self), 1)))[:, 0]
             delay = -self.distance * _lag(centre, sea.depth, sea.gravity) * ~broken
-        leaving = []
-        for case, series, lag in zip(cases, entering, lags, strict=True):
-            shift = self.distance[case] * lag.values / series.step
-            moved = (_bore if broken[case] else _steepen)(series, shift, periodic)
-            leaving.append(moved._replace(start=moved.start + delay[case]))
+        shifts = [far * lag.values / lag.step for far, lag in zip(self.distance, lags, strict=True)]
+        leaving = [
+            moved._replace(start=moved.start + late)
+            for moved, late in zip(_moved(entering, shifts, broken, periodic), delay, strict=True)
+        ]
         carried, found = Sampled.measured(leaving, periodic, signal.clocked)
         ratio = found.rise / Sampled.measured(entering, periodic)[1].rise
         response = Response(
@@ -96,15 +94,27 @@ def _samples(signal: Signal) -> list[Series]:
     return [found[case] for case in range(len(signal))]
 
 
-def _steepen(series: Series, shift: Floats, periodic: bool) -> Series:
-    end = series.start + len(shift) * series.step
-    level = partial(_level_after, series, shift, periodic)
-    moved = resolve(level, series.start, end, periodic=periodic, least=len(shift))
-    return moved._replace(resolved=moved.resolved and series.resolved)
+def _moved(
+    entering: list[Series], shifts: list[Floats], broken: Bools, periodic: bool
+) -> list[Series]:
+    """Each case's samples, each later by its shift."""
+    whole = np.flatnonzero(~broken)
+    start, step = np.array([series[:2] for series in entering])[whole].T
+    sizes = np.array([len(shift) for shift in shifts])[whole]
 
+    def level(i: int, time: Floats) -> Floats:
+        values, shift = entering[whole[i]].values, shifts[whole[i]]
+        return np.asarray(warp(values, shift, (time - start[i]) / step[i], periodic)[0])
 
-def _level_after(series: Series, shift: Floats, periodic: bool, time: Floats) -> Floats:
-    return np.asarray(warp(series.values, shift, (time - series.start) / series.step, periodic)[0])
+    steepened = iter(resolve(level, start, start + sizes * step, periodic=periodic, least=sizes))
+    found = []
+    for series, shift, is_bore in zip(entering, shifts, broken, strict=True):
+        if is_bore:
+            found.append(_bore(series, shift, periodic))
+        else:
+            moved = next(steepened)
+            found.append(moved._replace(resolved=moved.resolved and series.resolved))
+    return found
 
 
 def _bore(series: Series, shift: Floats, periodic: bool) -> Series:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +46,11 @@ class Sampled(Signal):
     ) -> tuple["Sampled", Extremes]:
         """The same, with its extremes."""
         start, step, size = np.array([(s.start, s.step, len(s.values)) for s in series]).T
-        bandwidth, frequency = np.array([_band(s.values, periodic) for s in series]).T / step
+        bands = np.empty((2, len(series)))
+        for alike in groups(size):
+            for rows in pieces(alike, int(size[alike[0]])):
+                bands[:, rows] = _bands(np.array([series[row].values for row in rows]), periodic)
+        bandwidth, frequency = bands / step
         margin = 0 if periodic else REACH
         unknown = np.full(len(series), np.nan)
         signal = cls(
@@ -105,8 +108,7 @@ def pulse(level: Callable[[int, Floats], Floats], start: Floats, end: Floats) ->
 
     Each case's level must have fallen to 1e-8 of its crest at its `start` and `end`.
     """
-    spans = enumerate(zip(start, end, strict=True))
-    series = [resolve(partial(level, case), first, last) for case, (first, last) in spans]
+    series = resolve(level, np.asarray(start), np.asarray(end))
     for one in series:
         if np.abs(one.values[[0, -1]]).max() > 1e-6 * np.abs(one.values).max():
             raise ValueError("the pulse has not died away at its start or end: widen the span")
@@ -114,39 +116,49 @@ def pulse(level: Callable[[int, Floats], Floats], start: Floats, end: Floats) ->
 
 
 def resolve(
-    level: Callable[[Floats], Floats],
-    start: float,
-    end: float,
+    level: Callable[[int, Floats], Floats],
+    start: Floats,
+    end: Floats,
     *,
     periodic: bool = False,
-    least: float = 64,
-) -> Series:
-    """Sample a smooth function, `least` times or more, until the samples hold all of it.
+    least: Ints | int = 64,
+) -> list[Series]:
+    """Sample each case's smooth function, `least` times or more, until the samples hold all of it.
 
     A pulse must fall to 1e-8 of its crest at both ends. A function that is not smooth is sampled
     up to a limit, and the theory then flags it as not converged.
     """
-    size = int(fast_size(least))
-    while True:
-        step = (end - start) / size
-        values = np.asarray(level(start + step * np.arange(size)), dtype=np.float64)
-        resolved = bool(_band(values, periodic)[0] < STOP_BAND)
-        if resolved or size >= max(_MOST_SAMPLES, 2 * least):
-            return Series(start, step, values, resolved)
-        size *= 2
+    least, found = np.broadcast_to(least, len(start)), dict[int, Series]()
+    sizes, left = fast_size(least), np.arange(len(start))
+    while len(left):
+        for alike in groups(sizes[left]):
+            size = int(sizes[left[alike[0]]])
+            for rows in pieces(left[alike], size):
+                cases, step = rows.tolist(), (end[rows] - start[rows]) / size
+                times = start[rows, None] + step[:, None] * np.arange(size)
+                values = np.array(list(map(level, cases, times)), dtype=np.float64)
+                resolved = (_bands(values, periodic)[0] < STOP_BAND).tolist()
+                found.update(
+                    zip(cases, map(Series, start[rows], step, values, resolved), strict=True)
+                )
+        left = left[[not found[case].resolved for case in left.tolist()]]
+        left = left[sizes[left] < np.maximum(_MOST_SAMPLES, 2 * least[left])]
+        sizes[left] *= 2
+    return [found[case] for case in range(len(start))]
 
 
-def _band(values: Floats, periodic: bool) -> tuple[float, float]:
-    """The bandwidth and the root-mean-square frequency, in radians a sample."""
-    size = len(values) if periodic else int(fast_size(len(values)))
+def _bands(values: Floats, periodic: bool) -> Floats:
+    """The bandwidth and the root-mean-square frequency of each row, in radians a sample."""
+    size = values.shape[1] if periodic else int(fast_size(values.shape[1]))
     strength = np.abs(np.fft.rfft(values, size))
-    phase = 2 * np.pi * np.arange(len(strength)) / size
-    if not strength.max() > 0:
-        return phase[1], phase[1]
-    # A pulse cut off at its ends leaves a floor of that size under the whole spectrum.
-    floor = _NEGLIGIBLE * strength.max()
-    if not periodic:
-        floor += 2 * min(abs(values[0]) + abs(values[-1]), 1e-7 * np.abs(values).max())
-    highest = phase[np.flatnonzero(strength > floor)[-1]] + phase[1]
-    mean = np.sqrt(np.sum((strength * phase) ** 2) / np.sum(strength**2))
-    return highest if highest < PASS_BAND else STOP_BAND, max(mean, phase[1])
+    phase = 2 * np.pi * np.arange(strength.shape[1]) / size
+    floor = _NEGLIGIBLE * strength.max(axis=1)
+    moves = floor > 0
+    if not periodic:  # a pulse cut off at its ends leaves a floor of that size under the spectrum
+        ends = np.abs(values[:, [0, -1]]).sum(axis=1)
+        floor += 2 * np.minimum(ends, 1e-7 * np.abs(values).max(axis=1))
+    highest = phase[::-1][np.argmax(strength[:, ::-1] > floor[:, None], axis=1)] + phase[1]
+    power = np.where(moves, np.sum(strength**2, axis=1), 1.0)
+    mean = np.sqrt(np.sum((strength * phase) ** 2, axis=1) / power)
+    found = np.where(highest < PASS_BAND, highest, STOP_BAND), np.maximum(mean, phase[1])
+    return np.where(moves, found, phase[1])
