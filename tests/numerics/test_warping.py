@@ -21,6 +21,7 @@ def test_a_search_finds_what_all_the_rows_give(folds, wanted):
     values = (4 if folds else 1) * np.cos(PHASE + 0.5 * places[:, None])
     found = []
     for search in (None, Search(places, 0.01, wanted, folds)):
-        value, shift = warp(values, np.roll(values, 9, axis=1), time, True, search)
-        found.append(across(places[:, None] - value + 0.01 * shift**2, value, np.array([wanted])))
+        value, shift, *nearest = warp(values, np.roll(values, 9, axis=1), time, True, search)
+        moved = (nearest[0] if search else places[:, None]) - value + 0.01 * shift**2
+        found.append(across(moved, value[None], np.array([wanted])))
     np.testing.assert_array_equal(*found)

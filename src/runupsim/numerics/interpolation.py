@@ -17,11 +17,14 @@ PASS_BAND = 1.75
 STOP_BAND = 4.55
 """Radians a sample above which the interpolant holds nothing."""
 
-# The weights, tabulated against the offset from a sample. Cubics through them err by 3e-11.
-_OFFSETS = 512
-_DISTANCES = np.arange(-1, _OFFSETS + 2)[:, None] / _OFFSETS - np.arange(1 - REACH, REACH + 1)
+# Between two samples the interpolant is a polynomial, to 1e-12 in the pass band.
+# _PIECE gives its coefficients from the samples round them.
+_TERMS = 12
+_OFFSETS = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, _TERMS))
+_DISTANCES = _OFFSETS[:, None] - np.arange(1 - REACH, REACH + 1)
 _WEIGHTS = np.sinc(_DISTANCES) * np.exp(-0.5 * (_DISTANCES / _SPREAD) ** 2)
-_WEIGHTS[[1, -2]] = _DISTANCES[[1, -2]] == 0
+_PIECE = np.ascontiguousarray(np.linalg.solve(np.vander(_OFFSETS, increasing=True), _WEIGHTS))
+_PIECE[0] = _DISTANCES[0] == 0
 _BEYOND = np.arange(-2 * REACH, 2 * REACH + 1)
 
 
@@ -35,23 +38,41 @@ def padded(samples: Floats, periodic: bool) -> Floats:
 
 
 @helper
-def value_at(rows: Floats, row: int, position: float, periodic: bool) -> float:
-    """The interpolant of one padded row. It takes no slice, whose references would be counted."""
+def no_pieces(rows: int) -> Floats:
+    """Room for one polynomial of each row, and after it the sample at which that starts."""
+    return np.full((rows, _TERMS + 1), np.nan)
+
+
+@helper
+def find_piece(rows: Floats, pieces: Floats, row: int, base: float, periodic: bool) -> None:
+    """Put in `pieces` a padded row's polynomial from sample `base` on, unless it is there.
+
+    It takes no slice, whose references would be counted.
+    """
+    if pieces[row, _TERMS] == base:
+        return
     size = rows.shape[1] - 4 * REACH - 1
-    inside = math.isfinite(position) if periodic else -REACH < position < size + REACH
-    base = math.floor(position if inside else 0.0)
-    place = min((position - base) * _OFFSETS, _OFFSETS - 1e-9) if inside else 0.0
-    if periodic and not 0 <= base < size:
-        base %= size
-    at, first = int(place), np.uint64(base + REACH + 1)
-    u = place - at
-    a, b = -u * (u - 1) * (u - 2) / 6, (u + 1) * (u - 1) * (u - 2) / 2
-    c, d = -(u + 1) * u * (u - 2) / 2, (u + 1) * u * (u - 1) / 6
-    total = 0.0
-    for k in range(np.uint64(2 * REACH)):
-        blend = a * _WEIGHTS[at, k] + b * _WEIGHTS[at + 1, k]
-        total += rows[row, first + k] * (blend + c * _WEIGHTS[at + 2, k] + d * _WEIGHTS[at + 3, k])
-    return total if inside else 0.0 * position
+    inside = math.isfinite(base) if periodic else -REACH <= base < size + REACH
+    start = int(base) if inside else 0
+    first = np.uint64((start % size if periodic else start) + REACH + 1)
+    for p in range(0, _TERMS, 4):
+        a = b = c = d = 0.0
+        for k in range(np.uint64(2 * REACH * inside)):
+            sample = rows[row, first + k]
+            a, b = a + sample * _PIECE[p, k], b + sample * _PIECE[p + 1, k]
+            c, d = c + sample * _PIECE[p + 2, k], d + sample * _PIECE[p + 3, k]
+        pieces[row, p], pieces[row, p + 1], pieces[row, p + 2], pieces[row, p + 3] = a, b, c, d
+    pieces[row, _TERMS] = base
+
+
+@helper
+def along(pieces: Floats, row: int, u: float) -> tuple[float, float]:
+    """A row's polynomial and its slope, at the share `u` of the way to the next sample."""
+    value = slope = 0.0
+    for p in range(_TERMS - 2, -1, -2):  # Horner's rule, two terms at a time
+        slope = slope * (u * u) + (2 * u * value + pieces[row, p + 1])
+        value = value * (u * u) + (pieces[row, p] + u * pieces[row, p + 1])
+    return value, slope
 
 
 def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
@@ -63,8 +84,10 @@ def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
 
 @kernel
 def _interpolate(rows: Floats, positions: Floats, periodic: bool) -> Floats:
-    values = np.empty((len(rows), len(positions)))
+    values, pieces = np.empty((len(rows), len(positions))), no_pieces(len(rows))
     for row in range(len(rows)):
         for i in range(len(positions)):
-            values[row, i] = value_at(rows, row, positions[i], periodic)
+            base = np.floor(positions[i])
+            find_piece(rows, pieces, row, base, periodic)
+            values[row, i] = along(pieces, row, positions[i] - base)[0]
     return values

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats
-from .interpolation import REACH, padded, value_at
+from .interpolation import REACH, along, find_piece, no_pieces, padded
 from .kernels import helper, kernel
 
 
@@ -27,8 +27,8 @@ def warp(
 ) -> Floats:
     """The value and the shift that come at each position, each with the rows of `shift`.
 
-    With a `search`, only the rows that `across` needs for the wanted place are worked out. The
-    others get an infinite value, which puts them on their side of it.
+    With a `search`, there are only the four rows round the wanted place, which are all that
+    `across` needs. A third result gives their `places`.
     """
     margin = int(np.abs(shift).max()) + REACH + 2
     grid = np.arange(-margin, shift.shape[-1] + margin + 1)
@@ -39,35 +39,25 @@ def warp(
     search = search or Search(np.empty(0), 0.0, 0.0, False)
     furthest = np.maximum.accumulate(reached, axis=1)
     found = _warp(*rows, reached, furthest, -margin, within, periodic, search)
-    return found.reshape(2, *shift.shape[:-1], len(positions))
+    return found if shift.ndim > 1 else found[:, 0]
 
 
 @helper
-def _root(
-    shift: Floats,
-    row: int,
-    a: float,
-    miss_a: float,
-    miss_b: float,
-    target: float,
-    periodic: bool,
-) -> float:
-    """The sample between a and a + 1 that comes at the target, by Anderson and Bjorck's method."""
-    b = a + 1
-    for _ in range(40):
-        if miss_a == miss_b:
-            break
-        c = b - miss_b * (b - a) / (miss_b - miss_a)
-        if abs(c - b) < 1e-9:
-            return c
-        miss_c = c - target + value_at(shift, row, c, periodic)
-        if miss_c * miss_b < 0:
-            a, miss_a = b, miss_b
-        else:
-            shrink = 1 - miss_c / miss_b
-            miss_a *= shrink if shrink > 0 else 0.5
-        b, miss_b = c, miss_c
-    return b
+def _root(shifts: Floats, row: int, target: float, u: float) -> tuple[float, float]:
+    """The share of an interval that comes at the target, and its shift, from the guess `u`.
+
+    This is Newton's method, with bisection wherever that would leave the bracket.
+    """
+    low, high = 0.0, 1.0
+    for _ in range(60):
+        shift, slope = along(shifts, row, u)
+        miss = u + shift - target
+        move = -miss / (1.0 + slope)
+        if abs(move) < 1e-6:
+            return u + move, shift + slope * move
+        low, high = (u, high) if miss < 0 else (low, u)
+        u = u + move if low < u + move < high else 0.5 * (low + high)
+    return u, shift
 
 
 @kernel
@@ -82,63 +72,68 @@ def _warp(
     search: Search,
 ) -> Floats:
     rows, size = reached.shape
-    found = np.zeros((2, rows, len(targets)))
-    at, afters, last = np.empty(rows), np.zeros(rows, dtype=np.int64), rows - 2
+    searching = len(search.places) > 0
+    height = min(rows, 4) if searching else rows
+    found = np.empty((2 + searching, height, len(targets)))
+    value, lag, known = np.empty(rows), np.empty(rows), np.full(rows, -1)
+    afters, levels, shifts = np.zeros(rows, np.int64), no_pieces(rows), no_pieces(rows)
 
-    def place(row: int, column: int) -> float:
-        """Work out one value, once. Targets mostly rise, so the last one's interval is near."""
-        if np.isnan(at[row]):
-            source = target = targets[column]
-            after = afters[row]
-            while after > 0 and furthest[row, after - 1] >= target:
-                after -= 1
-            while after < size and furthest[row, after] < target:
-                after += 1
-            if 0 < after < size:
-                low, high = reached[row, after - 1] - target, reached[row, after] - target
-                source = _root(shift, row, start + after - 1.0, low, high, target, periodic)
-            value, lag = (
-                value_at(values, row, source, periodic),
-                value_at(shift, row, source, periodic),
-            )
-            found[0, row, column], found[1, row, column], afters[row] = value, lag, after
-            at[row] = search.drift * lag * lag - value
-            at[row] += search.places[row] if len(search.places) else 0.0
-        return float(at[row])
+    def work_out(row: int, column: int) -> None:
+        """Targets mostly rise, so the last one's interval is near."""
+        target, after = targets[column], afters[row]
+        while after > 0 and furthest[row, after - 1] >= target:
+            after -= 1
+        while after < size and furthest[row, after] < target:
+            after += 1
+        bracketed = 0 < after < size
+        base = start + after - 1.0 if bracketed else np.floor(target)
+        find_piece(shift, shifts, row, base, periodic)
+        find_piece(values, levels, row, base, periodic)
+        if bracketed:
+            low, high = reached[row, after - 1], reached[row, after]
+            u, lag[row] = _root(shifts, row, target - base, (target - low) / (high - low))
+        else:
+            u, lag[row] = target - base, along(shifts, row, target - base)[0]
+        value[row] = along(levels, row, u)[0]
+        afters[row], known[row] = after, column
 
+    def is_beyond(row: int, column: int) -> bool:
+        if known[row] != column:
+            work_out(row, column)
+        return bool(search.places[row] - value[row] + search.drift * lag[row] ** 2 > search.wanted)
+
+    last = rows - 2
     for column in range(len(targets)):
-        for row in range(rows):
-            at[row] = np.nan
-        low, high = 0, rows
-        if len(search.places) > 4:
+        first = 0
+        if height < rows:
             last = rows - 2 if search.folds else last
-            while last < rows - 2 and place(last + 1, column) <= search.wanted:
+            while last < rows - 2 and not is_beyond(last + 1, column):
                 last += 1
-            while last > 0 and place(last, column) > search.wanted:
+            while last > 0 and is_beyond(last, column):
                 last -= 1
-            low = min(max(last - 1, 0), rows - 4)
-            high = low + 4
-        for row in range(rows):
-            if low <= row < high:
-                place(row, column)
-            else:
-                found[0, row, column] = np.inf if row < low else -np.inf
+            first = min(max(last - 1, 0), rows - 4)
+        for k in range(height):
+            if known[first + k] != column:
+                work_out(first + k, column)
+            found[0, k, column], found[1, k, column] = value[first + k], lag[first + k]
+            if searching:
+                found[2, k, column] = search.places[first + k]
     return found
 
 
 @kernel
 def across(x: Floats, values: Floats, wanted: Floats) -> Floats:
-    """Interpolate each column of `values`, against that column of `x`, to the `wanted` x.
+    """Interpolate each column of each table in `values`, against that of `x`, to the `wanted` x.
 
-    Returns a row for each wanted x, NaN where it lies before a column's range. Cubic where x
+    A table gets a row for each wanted x, NaN where it lies before a column's range. Cubic where x
     increases down the column; where it folds, linear on the last branch.
     """
     rows, columns = x.shape
-    found = np.full((len(wanted), columns), np.nan)
-    least = np.empty(rows)
+    found = np.full((len(values), len(wanted), columns), np.nan)
+    at, least = np.empty(rows), np.empty(rows)
     for column in range(columns):
-        at, value = x[:, column], values[:, column]
-        least[-1] = at[-1]
+        for i in range(rows):
+            at[i] = least[i] = x[i, column]
         for i in range(rows - 2, -1, -1):
             least[i] = min(least[i + 1], at[i])
         for k in range(len(wanted)):
@@ -153,12 +148,12 @@ def across(x: Floats, values: Floats, wanted: Floats) -> Floats:
                     count = 2
             if count == 2:
                 first = i
-            total = 0.0
+            found[:, k, column] = 0.0
             for j in range(first, first + count):
                 weight = 1.0
                 for other in range(first, first + count):
                     if other != j:
                         weight *= (wanted[k] - at[other]) / (at[j] - at[other])
-                total += weight * value[j]
-            found[k, column] = total
+                for table in range(len(values)):
+                    found[table, k, column] += weight * values[table, j, column]
     return found

@@ -43,10 +43,8 @@ class CarrierGreenspan(Linear):
             line.case, shore_level=level, shore_velocity=velocity, shore_level_linear=linear
         )
 
-    def _levels(
-        self, line: Timeline, response: Response, x: Floats, time: Floats, angle: float
-    ) -> Floats:
-        near = _on_slope(line, x)
+    def _levels(self, line: Timeline, response: Response, x: Floats, time: Floats) -> Floats:
+        near = self._moves(line, x)
         level = np.empty((len(x), len(time)))
         level[~near] = line.linear(x[~near], time)
         if near.any():
@@ -56,18 +54,17 @@ class CarrierGreenspan(Linear):
     def _flow(
         self, line: Timeline, response: Response, x: float, time: Floats, angle: float
     ) -> tuple[Floats, Floats]:
-        if not _on_slope(line, np.array([x]))[0]:
+        if not self._moves(line, np.array([x]))[0]:
             return line.flow(x, time, angle)
         level, velocity = _nonlinear(line, response, np.array([x]), time)[:, 0]
         return level, np.abs(velocity)
 
-
-def _on_slope(line: Timeline, x: Floats) -> Bools:
-    """Where the mapping holds. Seaward of the shore's slope, or at a wall, the wave is linear."""
-    profile = line.transfer.geometry.profile(line.case)
-    if profile.wall_depth:
-        return np.zeros(len(x), dtype=bool)
-    return x <= -profile.swash_range[0] / profile.slope * (1 + 1e-12)
+    def _moves(self, line: Timeline, x: Floats) -> Bools:
+        """Seaward of the shore's slope, or at a wall, the wave is linear."""
+        profile = line.transfer.geometry.profile(line.case)
+        if profile.wall_depth:
+            return np.zeros(len(x), dtype=bool)
+        return x <= -profile.swash_range[0] / profile.slope * (1 + 1e-12)
 
 
 def _nonlinear(line: Timeline, response: Response, x: Floats, time: Floats) -> Floats:

@@ -17,7 +17,7 @@ from ..core.outputs import (
 )
 from ..core.response import Response
 from ..core.transfer import Transfer
-from ..numerics.arrays import Complexes, Floats
+from ..numerics.arrays import Bools, Complexes, Floats
 from ..numerics.extremes import Extremes
 from ..theory.synthesis import Synthesis, synthesize
 from ..theory.timeline import Timeline
@@ -90,7 +90,7 @@ class Linear(Shoreline):
         line = Timeline(arrival.signal, transfer, synthesis, case, lead, request)
         response.flags[flags.NOT_CONVERGED][case] |= not line.whole
         if len(request.snapshots):
-            surface = self._levels(line, response, request.x, request.snapshots, 0.0)
+            surface = self._levels(line, response, request.x, request.snapshots)
             response.set_case(case, surface=surface.T)
         if not request.steps:
             return
@@ -111,25 +111,34 @@ class Linear(Shoreline):
             response.set_case(case, shore_level_around=line.at(around[:-1], time))
         if len(gauges):
             bearings = request.gauge_angles if len(request.gauge_angles) else 0 * gauges
-            levels = [
-                self._levels(line, response, np.array([x]), time, angle)[0]
-                for x, angle in zip(gauges, bearings, strict=True)
-            ]
-            maxima = [
-                self._maxima(line, response, x, span, angle)
-                for x, angle in zip(gauges, bearings, strict=True)
-            ]
+            levels, maxima = zip(
+                *(
+                    self._gauge(line, response, x, angle, time, span)
+                    for x, angle in zip(gauges, bearings, strict=True)
+                ),
+                strict=True,
+            )
             named = zip(GAUGE_MAXIMA, np.transpose(maxima), strict=True)
             response.set_case(case, gauge_level=levels, **{out.name: v for out, v in named})
 
-    def _maxima(
-        self, line: Timeline, response: Response, x: float, span: tuple[float, float], angle: float
-    ) -> Floats:
-        """A gauge's greatest depth, speed and momentum flux, whatever steps are stored."""
+    def _gauge(
+        self,
+        line: Timeline,
+        response: Response,
+        x: float,
+        angle: float,
+        time: Floats,
+        span: tuple[float, float],
+    ) -> tuple[Floats, Floats]:
+        """A gauge's level at each time, and its greatest depth, speed and momentum flux over the
+        span, whatever those times are."""
         window = FLOW_WINDOW * float(line.signal.period[0])
         count = int(np.clip(4 * (span[1] - span[0]) / window, 2 * line.size, 50_000))
-        time, step = np.linspace(*span, count, retstep=True)
-        level, speed = self._flow(line, response, x, time, angle)
+        searched, step = np.linspace(*span, count, retstep=True)
+        level, speed = self._flow(line, response, x, np.append(searched, time), angle)
+        history, level, speed = level[count:], level[:count], speed[:count]
+        if x < 0 and not self._moves(line, np.array([x]))[0]:
+            history[:] = np.nan
         bed = line.transfer.geometry.profile(line.case).level_at(np.array([x]))
         depth, speed = np.fmax(level - bed, 0), np.nan_to_num(speed)
         # As in the solver, a film counts for less in a speed, and an instant's value not at all.
@@ -139,7 +148,11 @@ class Linear(Shoreline):
             np.convolve(values, weights / len(weights), "valid").max()
             for values in (speed * np.minimum(depth / thin, 1), depth * speed**2)
         ]
-        return np.array([depth.max(), *means])
+        return history, np.array([depth.max(), *means])
+
+    def _moves(self, line: Timeline, x: Floats) -> Bools:
+        """The places at which the shoreline's motion is followed."""
+        return np.zeros(len(x), dtype=bool)
 
     def _flow(
         self, line: Timeline, response: Response, x: float, time: Floats, angle: float
@@ -153,10 +166,8 @@ class Linear(Shoreline):
         level, rate = line.at(np.array([shore, -1j * line.omega * shore]), time)
         response.set_case(line.case, shore_level=level, shore_velocity=rate / slope)
 
-    def _levels(
-        self, line: Timeline, response: Response, x: Floats, time: Floats, angle: float
-    ) -> Floats:
-        return line.linear(x, time, angle)
+    def _levels(self, line: Timeline, response: Response, x: Floats, time: Floats) -> Floats:
+        return line.linear(x, time)
 
 
 def _scalars(arrival: Arrival, found: Extremes) -> Response:

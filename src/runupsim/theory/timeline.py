@@ -77,13 +77,11 @@ class Timeline:
         moving = time[size >= 1e-3 * size.max()]
         return self.origin, max(float(moving[-1]), float(self.signal.end[0])) + self.passage
 
-    def linear(self, x: Floats, time: Floats, angle: float = 0.0) -> Floats:
+    def linear(self, x: Floats, time: Floats) -> Floats:
         """The linear level, with a row for each x; NaN on land."""
         level = np.full((len(x), len(time)), np.nan)
         for rows in pieces(np.flatnonzero(x >= 0), len(self.omega), 1 << 22):
-            level[rows] = self.at(
-                self.transfer.field(self.case, self.omega, x[rows], angle)[0], time
-            )
+            level[rows] = self.at(self.transfer.field(self.case, self.omega, x[rows], 0.0)[0], time)
         return level
 
     def flow(self, x: float, time: Floats, angle: float) -> tuple[Floats, Floats]:
@@ -107,11 +105,11 @@ class Timeline:
         slope: float,
         time: Floats,
         near: tuple[Floats, float, bool] | None = None,
-    ) -> tuple[Floats, Floats]:
+    ) -> tuple[Floats, ...]:
         """The nonlinear level and velocity at total depths, from the linear response at each.
 
         `near` gives their still places, the one x that is wanted, and whether the wave may break.
-        Levels that are far from that x are then infinite.
+        Then only the depths nearest to that x are given, and after them their still places.
         """
         if np.isinf(slope):  # at a wall the water does not move sideways
             return self.at(level[None], time)[0], np.zeros(len(time))
@@ -119,8 +117,10 @@ class Timeline:
         unit = -gravity * slope * self.step  # the velocity that delays the water by a sample
         search = near and Search(near[0], unit**2 / (2 * gravity * slope), *near[1:])
         given = self._samples(level) / slope, self._samples(velocity) / unit
-        reach, lag = np.where(self._live(time), warp(*given, time / self.step, True, search), 0.0)
-        return reach * slope - (lag * unit) ** 2 / (2 * gravity), lag * unit
+        live = self._live(time)
+        found = warp(*given, np.where(live, time, self.origin) / self.step, True, search)
+        reach, lag = found[:2] * live
+        return reach * slope - (lag * unit) ** 2 / (2 * gravity), lag * unit, *found[2:]
 
     def nonlinear(
         self, x: Floats, time: Floats, slope: float, reach: tuple[float, float], breaks: bool
@@ -138,13 +138,14 @@ class Timeline:
         phase = 2 * self.omega[-1] * (ends[1] - ends[0]) / np.sqrt(gravity * slope)
         lines = int(min(2 * phase, 3000)) + (32 if len(x) == 1 else 400)
         place = np.linspace(ends[0], ends[1], lines) ** 2
-        flow = np.empty((2, lines, len(time)))
+        parts = []
         for rows in pieces(np.arange(lines), self.size, _MOST_SAMPLES):
             field = self.transfer.field(self.case, self.omega, place[rows])
             near = (place[rows], float(x[0]), breaks) if len(x) == 1 else None
-            flow[:, rows] = self.moving(*field, slope, time, near)
-        moved = place[:, None] - flow[0] / slope
-        return np.array([across(moved, each, x) for each in flow])
+            parts.append(self.moving(*field, slope, time, near))
+        level, velocity, *nearest = np.concatenate(parts, axis=1)
+        moved = (nearest[0] if nearest else place[:, None]) - level / slope
+        return across(moved, np.array([level, velocity]), x)
 
     def _samples(self, response: Complexes) -> Floats:
         return np.fft.irfft(self.spectrum * np.conj(response), self.size, norm="forward")
