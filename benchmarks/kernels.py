@@ -1,10 +1,13 @@
 """Each kernel's cell updates a second, beside this machine's limits in arithmetic and memory."""
 
+import inspect
 import re
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 
+import numba
 import numpy as np
 
 from runupsim.core.earth.displacement import Displacement
@@ -30,18 +33,20 @@ def _seconds(work: Callable[[], object]) -> float:
 
 @kernel
 def _multiply_and_add(values, rounds):
+    a, b = values.dtype.type(0.1), values.dtype.type(0.2)
     for _ in range(rounds):
         for i in range(len(values)):
             x = values[i]
-            values[i] = ((((x * 0.1 + 0.2) * x + 0.1) * x + 0.2) * x + 0.1) * x + 0.2
+            values[i] = ((((x * a + b) * x + a) * x + b) * x + a) * x + b
 
 
-def _code(function) -> str:
-    """A pass of the solver, compiled alone."""
-    code, given = function.py_func.__code__, function.py_func.__annotations__
-    kinds = (given[name] for name in code.co_varnames[: code.co_argcount])
-    function.compile(f"({', '.join({int: 'i8', float: 'f8'}.get(k, 'f8[:, ::1]') for k in kinds)})")
-    return function.inspect_llvm(function.signatures[-1])
+def _code(function, real=numba.float64) -> str:
+    """A pass of the solver, compiled alone for a table of this type."""
+    arrays = {"w": real[:, ::1], "d": numba.float64[:, ::1], "depth": numba.float64[::1]}
+    given = inspect.signature(function.py_func).parameters.values()
+    kinds = tuple(arrays.get(p.name, numba.int64 if p.annotation is int else real) for p in given)
+    function.compile(kinds)
+    return function.inspect_llvm(kinds)
 
 
 def _operations(*passes) -> int:
@@ -50,11 +55,11 @@ def _operations(*passes) -> int:
     return sum(len(re.findall(pattern, _code(function))) for function in passes)
 
 
-def vector_widths() -> dict[str, int]:
-    """For each pass of the solver, the doubles that its compiled arithmetic takes at once."""
-    pattern = r"= f(?:mul|add) [\w ]*<(\d+) x double>"
+def vector_widths(real) -> dict[str, int]:
+    """For each pass of the solver, the numbers that its compiled arithmetic takes at once."""
+    pattern = r"= f(?:mul|add) [\w ]*<(\d+) x (?:double|float)>"
     return {
-        function.__name__: max(map(int, re.findall(pattern, _code(function))), default=1)
+        function.__name__: max(map(int, re.findall(pattern, _code(function, real))), default=1)
         for function in finite_volume.VECTORISED
     }
 
@@ -87,25 +92,30 @@ def _ocean(side: int) -> tuple[float, float]:
 
 
 def main() -> None:
-    values = np.zeros(1024)
-    limit = 10 * 1024 * 10**5 / _seconds(lambda: _multiply_and_add(values, 10**5))
-    print(f"A loop of multiplications and additions: {limit / 1e9:.1f} G operations a second")
+    limits = {}
+    for single in (False, True):
+        values = np.zeros(1024, np.float32 if single else np.float64)
+        limits[single] = 10 * 1024 * 10**5 / _seconds(partial(_multiply_and_add, values, 10**5))
+        print(f"Multiplying and adding {values.dtype}: {limits[single] / 1e9:.0f} G a second")
     fv = finite_volume
-    plain = _operations(fv.find_levels, fv.reconstruct_deep, fv.find_fluxes, fv.update)
-    for name, pace, count in (
-        ("shallow water", _solver_pace(), plain),
-        ("with friction", _solver_pace(friction=1e-3), plain + _operations(fv.apply_friction)),
-        (
-            "dispersive",
-            _solver_pace(dispersive=True),
-            plain + _operations(dispersion._faces, dispersion._solve),
-        ),
+    plain = _operations(
+        fv.find_levels, fv.reconstruct_deep, fv.find_fluxes, fv.move_water, fv.update
+    )
+    rough = plain + _operations(fv.apply_friction)
+    for settings, count in (
+        ({}, plain),
+        ({"friction": 1e-3}, rough),
+        ({"single": True}, plain),
+        ({"single": True, "friction": 1e-3}, rough),
+        ({"dispersive": True}, plain + _operations(dispersion._faces, dispersion._solve)),
     ):
+        pace, limit = _solver_pace(**settings), limits["single" in settings]
         print(
-            f"{name}: {pace / 1e6:.0f} M updates a second, of {count} operations each;",
-            f"{pace * count / limit:.0%} of that loop's pace",
+            f"solver, {' and '.join(settings) or 'plain'}: {pace / 1e6:.0f} M updates a second, of",
+            f"{count} operations each; {pace * count / limit:.0%} of that pace",
         )
-    print("Doubles to an instruction:", *(f"{k} {v};" for k, v in vector_widths().items()))
+    for real in (numba.float64, numba.float32):
+        print(f"{real} to an instruction:", *(f"{k} {v};" for k, v in vector_widths(real).items()))
     runs = {side: _ocean(side) for side in (600, 1897)}
     for side, (seconds, _) in runs.items():
         pace, flat = 400 * side**2 / seconds, np.ones((2, 3 * side**2), dtype=np.float32)

@@ -108,3 +108,16 @@ def test_waves_add_and_scale(factor, delay):
     assert both == pytest.approx(
         levels(one) + factor * levels(Displacement(other, [delay])), abs=1e-4
     )
+
+
+def test_steps_taken_together_equal_steps_taken_apart():
+    axis = np.linspace(0, 1, 30)
+    z = np.random.default_rng(0).uniform(-DEPTH, 500, (30, 30)).astype(np.float32)
+    seabed, places = Seabed(axis, axis, z), (np.array([0.0, 14.3, 29]), np.array([29, 7.8, 0.0]))
+    together, apart = (Basin(seabed, [hump(seabed, 0.5, 0.5, 2e4)], places, GRAVITY) for _ in "ab")
+    together.advance(60.5 * together.step)
+    for step in range(61):
+        apart.advance((step + 0.5) * apart.step)
+    assert np.abs(together.histories()).max(axis=(0, 2)).min() > 1e-3
+    assert np.array_equal(together.histories(), apart.histories())
+    assert np.array_equal(together.level, apart.level)

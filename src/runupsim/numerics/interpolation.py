@@ -31,10 +31,15 @@ _BEYOND = np.arange(-2 * REACH, 2 * REACH + 1)
 def padded(samples: Floats, periodic: bool) -> Floats:
     """Rows of samples with 2 REACH more at each end: zeros, or the neighbouring periods."""
     rows = samples.reshape(-1, samples.shape[-1])
-    ends = rows.take(_BEYOND, axis=1, mode="wrap")
-    if not periodic:
-        ends[:] = 0
-    return np.concatenate((ends[:, : 2 * REACH], rows, ends[:, 2 * REACH :]), axis=1)
+    wider = np.zeros((len(rows), rows.shape[1] + len(_BEYOND)))
+    wider[:, 2 * REACH : -2 * REACH - 1] = rows
+    if periodic:
+        ends = rows.take(_BEYOND, axis=1, mode="wrap")
+        wider[:, : 2 * REACH], wider[:, -2 * REACH - 1 :] = (
+            ends[:, : 2 * REACH],
+            ends[:, 2 * REACH :],
+        )
+    return wider
 
 
 @helper

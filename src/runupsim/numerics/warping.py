@@ -32,7 +32,7 @@ def warp(
     """
     margin = int(np.abs(shift).max()) + REACH + 2
     grid = np.arange(-margin, shift.shape[-1] + margin + 1)
-    inside = periodic | ((grid >= 0) & (grid < shift.shape[-1]))
+    inside = periodic or (grid >= 0) & (grid < shift.shape[-1])
     reached = np.atleast_2d(grid + shift.take(grid, axis=-1, mode="wrap") * inside)
     within = positions % shift.shape[-1] if periodic else positions
     rows = padded(values, periodic), padded(shift, periodic)

@@ -63,6 +63,8 @@ class ScaledCase:
     wet: float
     undular: float | None = None
     """With dispersion, how far out the cells must hold undulations."""
+    single: bool = False
+    """Whether single precision will do."""
 
     @cached_property
     def spacing(self) -> Spacing:
@@ -103,6 +105,7 @@ class ScaledCase:
             probes=np.array([x, bed]),
             log_every=self.scale / 2000,
             dispersive=self.undular is not None,
+            single=self.single,
         )
 
     def _first_depth(self, mesh: Mesh) -> Floats:

@@ -32,7 +32,7 @@ SLOPE, BEFORE, AFTER, RAMP, STRETCH, MASS, COUPLING = range(6, 13)
 # From 1 up, a face has no dispersion. A breaker sets it to 2.
 BROKEN = 13
 ROWS = 14
-_ONE = np.uint64(1)
+_NEXT = np.uint64(1)
 
 
 @helper
@@ -44,7 +44,7 @@ def _faces(w: Floats, d: Floats, first: int, end: int, wet: float, dt: float) ->
         d[DEPTH, i], d[SPEED, i] = depth, 0.5 * (w[fv.SPEED_LEFT, i] + w[fv.SPEED_RIGHT, i])
         d[LEVEL, i] = depth + 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i])
     for i in range(np.uint64(first), np.uint64(end)):
-        before = i - _ONE
+        before = i - _NEXT
         gap = 0.5 * (w[WIDTH, before] + w[WIDTH, i])
         per_gap, depth = 1.0 / gap, 0.5 * (d[DEPTH, before] + d[DEPTH, i])
         covered = smaller(d[DEPTH, before], d[DEPTH, i]) > 0.0
@@ -81,7 +81,7 @@ def _solve(w: Floats, d: Floats, first: int, end: int, wet: float, pressure: flo
     beyond = w[fv.DEPTH_LEFT, end] + w[BED_RIGHT, end - 1]
     d[SLOPE, end] = 2.0 * (beyond - d[LEVEL, end - 1]) * w[PER_WIDTH, end - 1]
     for i in range(np.uint64(first), np.uint64(end)):
-        after = i + _ONE
+        after = i + _NEXT
         held = larger(d[DEPTH, i], wet) * w[WIDTH, i] * (1 / ALPHA)
         a, b, p, q = d[AFTER, i], d[RAMP, i], d[BEFORE, after], d[RAMP, after]
         near, far, tilt = d[MASS, i], d[MASS, after], 0.5 * (d[SLOPE, i] + d[SLOPE, after])
@@ -102,7 +102,7 @@ def _solve(w: Floats, d: Floats, first: int, end: int, wet: float, pressure: flo
     known = 0.0
     for k in range(np.uint64(end - first)):
         at = np.uint64(end - 1) - k
-        known = d[KNOWN, at] - d[COUPLING, at + _ONE] * d[DIAGONAL, at] * known
+        known = d[KNOWN, at] - d[COUPLING, at + _NEXT] * d[DIAGONAL, at] * known
         d[KNOWN, at] = known
 
 
@@ -167,7 +167,7 @@ def disperse(
     for i in range(np.uint64(first), np.uint64(end)):
         w[PUSH, i] = (d[KNOWN, i] + d[TILT, i]) * (1 / ALPHA) if d[DEPTH, i] > 0.0 else 0.0
         # Where dispersion acts and the cells resolve it there are no shocks, only crests to spare.
-        smooth = smaller(d[MASS, i], d[MASS, i + _ONE]) > 0.7 * w[WIDTH, i] * d[DEPTH, i]
+        smooth = smaller(d[MASS, i], d[MASS, i + _NEXT]) > 0.7 * w[WIDTH, i] * d[DEPTH, i]
         w[fv.SPARE, i] = 0.2 if smooth and w[WIDTH, i] < d[DEPTH, i] else 0.0
         w[fv.FORCE, i] += w[PUSH, i] * d[DEPTH, i] * w[WIDTH, i]
     _find_breakers(w, d, first, end)

@@ -29,8 +29,11 @@ MASS, MOMENTUM, SIGNAL = range(20, 23)
 PUSH, SPARE = range(23, 25)
 ROWS = 25
 
-_ONE = np.uint64(1)
-_TINY = 1e-100
+_NEXT = np.uint64(1)
+# The table has single or double precision. Beside these constants it keeps it; beside a plain
+# number, single becomes double, at half the speed.
+_ZERO, _HALF, _ONE, _TWO, _FOUR = np.array([0, 0.5, 1, 2, 4], dtype=np.float32)
+_TINY, _THOUSANDTH, _THIRD = np.array([1e-18, 1e-3, 1 / 3], dtype=np.float32)
 
 
 @helper
@@ -50,30 +53,30 @@ def _limited(before: float, here: float, after: float, steepest: float, slack: f
     It may pass that limit by the share `slack` of the value, which spares a smooth crest.
     """
     a, b = here - before, after - here
-    low = smaller(steepest * larger(a, b), 0.0)
-    high = larger(steepest * smaller(a, b), 0.0)
+    low = smaller(steepest * larger(a, b), _ZERO)
+    high = larger(steepest * smaller(a, b), _ZERO)
     spare = slack * abs(here)
-    return smaller(larger(0.5 * (a + b), low - spare), high + spare)
+    return smaller(larger(_HALF * (a + b), low - spare), high + spare)
 
 
 @helper
 def deep_end(depth: float, change: float, cap: float) -> float:
     """The greatest depth in a cell, given the mean and the size of the change across it."""
-    wedge = smaller(np.sqrt(2.0 * depth * change), cap * depth)
-    return wedge if 2.0 * depth < change else depth + 0.5 * change
+    wedge = smaller(np.sqrt(_TWO * depth * change), cap * depth)
+    return wedge if _TWO * depth < change else depth + _HALF * change
 
 
 @helper
 def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, float]:
     """The HLL fluxes of mass and momentum between two states, and the fastest signal."""
     # The signal speeds only set the dissipation, so the quicker single-precision root will do.
-    cl, cr = np.float64(np.sqrt(np.float32(hl))), np.float64(np.sqrt(np.float32(hr)))
+    cl, cr = np.sqrt(np.float32(hl)), np.sqrt(np.float32(hr))
     ul, ur = (ul if hl > 0.0 else ur), (ur if hr > 0.0 else ul)
     slow = smaller(smaller(ul - cl, ur - cr), -_TINY)
     fast = larger(larger(ul + cl, ur + cr), _TINY)
-    share = 1.0 / (fast - slow)
+    share = _ONE / (fast - slow)
     left, right = fast * hl * (ul - slow), slow * hr * (fast - ur)
-    pressure = 0.5 * (fast * hl * hl - slow * hr * hr)
+    pressure = _HALF * (fast * hl * hl - slow * hr * hr)
     return (left + right) * share, (left * ul + right * ur + pressure) * share, larger(fast, -slow)
 
 
@@ -81,10 +84,10 @@ def riemann(hl: float, ul: float, hr: float, ur: float) -> tuple[float, float, f
 def find_levels(w: Floats, first: int, split: int, last: int) -> None:
     """The level at each cell's centre: for a wedge, before `split`, that of its surface's line."""
     for i in range(np.uint64(first), np.uint64(split)):
-        middle = deep_end(w[DEPTH, i], w[TAPER, i], w[WEDGE, i]) - 0.5 * w[TAPER, i]
-        w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + middle
+        middle = deep_end(w[DEPTH, i], w[TAPER, i], w[WEDGE, i]) - _HALF * w[TAPER, i]
+        w[LEVEL, i] = _HALF * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + middle
     for i in range(np.uint64(split), np.uint64(last)):
-        w[LEVEL, i] = 0.5 * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + w[DEPTH, i]
+        w[LEVEL, i] = _HALF * (w[BED_LEFT, i] + w[BED_RIGHT, i]) + w[DEPTH, i]
 
 
 @helper
@@ -94,10 +97,10 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
     Level and velocity are linear in a cell. Where the level meets the bed the water is a wedge.
     """
     for i in range(np.uint64(first), np.uint64(last)):
-        before, after = i - _ONE, i + _ONE
+        before, after = i - _NEXT, i + _NEXT
         h, u = w[DEPTH, i], w[SPEED, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
-        steepest = 2.0 if h > abs(rise) else 1.0
+        steepest = _TWO if h > abs(rise) else _ONE
         level = w[LEVEL, i]
         # Against a wall the surface is level, whatever stands behind the wall.
         behind = level if w[SILL, i] > larger(level, w[BED_LEFT, i]) else w[LEVEL, before]
@@ -111,37 +114,37 @@ def reconstruct_shallow(w: Floats, first: int, last: int, ahead: float) -> None:
         ratio = ahead * w[PER_WIDTH, i]
         reach = w[WEDGE, i] * most  # a wedge held back by its cap fills no faster than this
         gain = -ratio * (u * smaller(larger(dh, -reach), reach) + h * du)
-        gain = smaller(larger(gain, -0.5 * most), most)
+        gain = smaller(larger(gain, -_HALF * most), most)
         hl = (least if dh > 0.0 else most) + gain
         hr = (most if dh > 0.0 else least) + gain
         u = w[KEPT, i] * (u - ratio * (u * du + tilt) + ahead * w[PUSH, i])
         w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i] = hl, hr
-        w[SPEED_LEFT, i], w[SPEED_RIGHT, i] = u - 0.5 * du, u + 0.5 * du
-        hl, hr = larger(hl, 0.0), larger(hr, 0.0)
-        w[FORCE, i] = 0.5 * (hr - hl) * (hr + hl) - (h + gain if least > 0.0 else h) * tilt
+        w[SPEED_LEFT, i], w[SPEED_RIGHT, i] = u - _HALF * du, u + _HALF * du
+        hl, hr = larger(hl, _ZERO), larger(hr, _ZERO)
+        w[FORCE, i] = _HALF * (hr - hl) * (hr + hl) - (h + gain if least > 0.0 else h) * tilt
 
 
 @helper
 def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: float) -> None:
     """The same with level and discharge linear, as both stay smooth over a rough bed."""
     for i in range(np.uint64(first), np.uint64(last)):
-        before, after = i - _ONE, i + _ONE
+        before, after = i - _NEXT, i + _NEXT
         h, u, q = w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i]
         rise = w[BED_RIGHT, i] - w[BED_LEFT, i]
         spare = slack + w[SPARE, i]
-        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], 2.0, spare)
-        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], 2.0, spare)
+        tilt = _limited(w[LEVEL, before], w[LEVEL, i], w[LEVEL, after], _TWO, spare)
+        dq = _limited(w[DISCHARGE, before], q, w[DISCHARGE, after], _TWO, spare)
         dh = tilt - rise
 
         ratio = ahead * w[PER_WIDTH, i]
-        q += ahead * h * w[PUSH, i] - ratio * (u * (2.0 * dq - u * dh) + h * tilt)
+        q += ahead * h * w[PUSH, i] - ratio * (u * (_TWO * dq - u * dh) + h * tilt)
         q *= w[KEPT, i]
         h -= ratio * dq
-        hl, hr = larger(h - 0.5 * dh, 1e-3 * h), larger(h + 0.5 * dh, 1e-3 * h)
-        inverse = 1.0 / (hl * hr)
+        hl, hr = larger(h - _HALF * dh, _THOUSANDTH * h), larger(h + _HALF * dh, _THOUSANDTH * h)
+        inverse = _ONE / (hl * hr)
         w[DEPTH_LEFT, i], w[DEPTH_RIGHT, i] = hl, hr
-        w[SPEED_LEFT, i] = (q - 0.5 * dq) * hr * inverse
-        w[SPEED_RIGHT, i] = (q + 0.5 * dq) * hl * inverse
+        w[SPEED_LEFT, i] = (q - _HALF * dq) * hr * inverse
+        w[SPEED_RIGHT, i] = (q + _HALF * dq) * hl * inverse
         w[FORCE, i] = -h * rise
 
 
@@ -149,11 +152,11 @@ def reconstruct_deep(w: Floats, first: int, last: int, ahead: float, slack: floa
 def find_fluxes(w: Floats, first: int, last: int) -> None:
     """The fluxes through faces where the bed is continuous."""
     for i in range(np.uint64(first), np.uint64(last)):
-        before = i - _ONE
+        before = i - _NEXT
         w[MASS, i], w[MOMENTUM, i], w[SIGNAL, i] = riemann(
-            larger(w[DEPTH_RIGHT, before], 0.0),
+            larger(w[DEPTH_RIGHT, before], _ZERO),
             w[SPEED_RIGHT, before],
-            larger(w[DEPTH_LEFT, i], 0.0),
+            larger(w[DEPTH_LEFT, i], _ZERO),
             w[SPEED_LEFT, i],
         )
 
@@ -204,7 +207,7 @@ def cross_sill(w: Floats, i: int) -> None:
 def limit_outflow(w: Floats, first: int, last: int, dt: float) -> None:
     """Cut the flow out of any cell that would give more water than it has."""
     for i in range(np.uint64(first), np.uint64(last)):
-        after = i + _ONE
+        after = i + _NEXT
         out = dt * (larger(w[MASS, after], 0.0) - smaller(w[MASS, i], 0.0))
         held = w[DEPTH, i] * w[WIDTH, i]
         if out > held:
@@ -218,41 +221,49 @@ def limit_outflow(w: Floats, first: int, last: int, dt: float) -> None:
 
 
 @helper
+def move_water(w: Floats, depth: Floats, first: int, last: int, dt: float) -> None:
+    """Apply the fluxes of mass. `depth` has double precision, or a slow rise would be lost."""
+    for i in range(np.uint64(first), np.uint64(last)):
+        gain = dt * w[PER_WIDTH, i] * (w[MASS, i] - w[MASS, i + _NEXT])
+        w[DEPTH, i] = depth[i] = larger(0.0, depth[i] + gain)  # which keeps a NaN
+
+
+@helper
 def update(w: Floats, first: int, last: int, dt: float, film: float) -> float:
-    """Apply the fluxes. Returns the most cells that a signal crosses in unit time, or NaN.
+    """Apply the forces. Returns the most cells that a signal crosses in unit time, or NaN.
 
     Water thinner than `film` is kept, but has no velocity.
     """
     highest: Any = np.int32(0)
     for i in range(np.uint64(first), np.uint64(last)):
-        after = i + _ONE
+        after = i + _NEXT
         ratio = dt * w[PER_WIDTH, i]
-        h = w[DEPTH, i] - ratio * (w[MASS, after] - w[MASS, i])
+        h = w[DEPTH, i]
         q = w[DISCHARGE, i] - ratio * (w[MOMENTUM, after] - w[MOMENTUM, i] - w[FORCE, i])
         signal = larger(w[SIGNAL, i], w[SIGNAL, after])
         # Positive floats sort as their bits do, with NaN on top. The product passes a NaN on.
-        pace = larger(w[STIFF, i] if h > film else 0.0, signal * w[PER_WIDTH, i])
-        rate: Any = np.float32(abs(pace + 0.0 * (h + q)))
+        pace = larger(w[STIFF, i] if h > film else _ZERO, signal * w[PER_WIDTH, i])
+        rate: Any = np.float32(abs(pace + _ZERO * (h + q)))
         highest = max(highest, np.float32(rate).view(np.int32))
-        h = larger(h, 0.0)
         # What is left in a cell that all but drains cannot outrun the signals that drained it.
         limit = signal + ratio * abs(w[BED_RIGHT, i] - w[BED_LEFT, i])
         u = smaller(larger(q / larger(h, film), -limit), limit)
-        u = u if h > film else 0.0
-        w[DEPTH, i], w[SPEED, i], w[DISCHARGE, i] = h, u, h * u
+        u = u if h > film else _ZERO
+        w[SPEED, i], w[DISCHARGE, i] = u, h * u
         w[TAPER, i] = abs(w[DEPTH_RIGHT, i] - w[DEPTH_LEFT, i])
     return float(np.int32(highest).view(np.float32))
 
 
 @helper
-def inverse_cube_root(value: float) -> float:
-    """To 1e-9, by Newton's method from a guess at the exponent. The library's is not SIMD."""
+def inverse_cube_root(value: float) -> Any:
+    """To 1e-9 or the value's precision, by Newton's method from a guess at the exponent.
+
+    The library's is not SIMD.
+    """
     bits: Any = np.float32(value).view(np.int32)
-    root = float(
-        np.int32(0x54A2FA8C - np.int32(np.float32(bits) * np.float32(1 / 3))).view(np.float32)
-    )
+    root: Any = np.int32(0x54A2FA8C - np.int32(np.float32(bits) * _THIRD)).view(np.float32)
     for _ in range(3):
-        root *= (4.0 - value * root * root * root) * (1 / 3)
+        root += _THIRD * root * (_ONE - value * root * root * root)
     return root
 
 
@@ -262,10 +273,10 @@ def apply_friction(w: Floats, first: int, last: int, drag: float, film: float) -
     for i in range(np.uint64(first), np.uint64(last)):
         root = inverse_cube_root(larger(w[DEPTH, i], film))
         loss = drag * abs(w[SPEED, i]) * (root * root) * (root * root)
-        kept = 2.0 / (1.0 + np.sqrt(1.0 + 4.0 * loss))
+        kept = _TWO / (_ONE + np.sqrt(_ONE + _FOUR * loss))
         w[SPEED, i] *= kept
         w[DISCHARGE, i] *= kept
-        w[KEPT, i] = 0.5 * (1.0 + kept)
+        w[KEPT, i] = _HALF * (_ONE + kept)
 
 
 VECTORISED: tuple[Any, ...] = (
@@ -273,6 +284,7 @@ VECTORISED: tuple[Any, ...] = (
     reconstruct_shallow,
     reconstruct_deep,
     find_fluxes,
+    move_water,
     update,
     apply_friction,
 )

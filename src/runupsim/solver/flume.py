@@ -61,9 +61,8 @@ def _prepare(w: Floats, sills: Ints, wet: float, deep: float) -> tuple[int, int,
     w[fv.BED_RIGHT, 0] = w[fv.BED_LEFT, 1]
     for i in range(1, w.shape[1] - 1):
         left, right = w[fv.BED_LEFT, i], w[fv.BED_RIGHT, i]
-        width, rise = w[fv.FACE, i + 1] - w[fv.FACE, i], abs(right - left)
-        w[fv.WIDTH, i], w[fv.PER_WIDTH, i] = width, 1 / width
-        w[fv.TAPER, i], w[fv.KEPT, i] = rise, 1.0
+        width, rise = w[fv.WIDTH, i], abs(right - left)
+        w[fv.PER_WIDTH, i], w[fv.TAPER, i], w[fv.KEPT, i] = 1 / width, rise, 1.0
         w[fv.DEEP, i] = fv.larger(w[fv.SILL, i], w[fv.SILL, i + 1]) - 0.5 * (left + right) + deep
         w[fv.WEDGE, i] = 4 + deep / (rise + 0.01 * deep)
         w[fv.STIFF, i] = 2.5 * np.sqrt(rise) / width
@@ -85,7 +84,8 @@ class Flume:
     `wet` is the depth that counts as the water's edge. `deep` is about the swash's height: in
     deeper water discharge is reconstructed in place of velocity, and the limiter has `slack`.
     `friction` is the square of Manning's n. The flow is watched at `probes`, which has a row of x
-    and a row of the bed's level there. Steps are logged at least `log_every` apart.
+    and a row of the bed's level there. Steps are logged at least `log_every` apart. The water
+    is held in `single` precision, or else in double.
     """
 
     def __init__(
@@ -101,16 +101,18 @@ class Flume:
         probes: Floats | None = None,
         log_every: float = 0.0,
         dispersive: bool = False,
+        single: bool = False,
     ) -> None:
         self.mesh, self.wet, self.log_every = mesh, wet, log_every
         self._table = forcing.table(dispersive)
-        self._dispersive = np.zeros((dispersion.ROWS * dispersive, len(depth) + 2))
+        self._dispersive = np.zeros((dispersion.ROWS, len(depth) + 2)) if dispersive else None
         self.fronts = np.zeros((watching.FRONT_ROWS, len(depth) + 2))
         self.fronts[watching.SEEN_PART, 1:-1] = np.sqrt(depth)
-        w = self._w = np.zeros((fv.ROWS, len(depth) + 2))
+        w = self._w = np.zeros((fv.ROWS, len(depth) + 2), np.float32 if single else np.float64)
         w[fv.FACE, 1:], w[fv.SILL, 1:] = mesh.faces, mesh.sill
         w[fv.BED_LEFT, 1:-1], w[fv.BED_RIGHT, 1:-1] = mesh.left, mesh.right
-        w[fv.DEPTH, 1:-1] = depth
+        w[fv.WIDTH, 1:-1], w[fv.DEPTH, 1:-1] = np.diff(mesh.faces), depth
+        self._depth = np.concatenate(([0.0], depth, [0.0]))
         sills = np.empty(len(depth), dtype=np.int64)
         count, first, step = _prepare(w, sills, wet, deep)
         self._sills = sills[:count]
@@ -159,7 +161,7 @@ class Flume:
     @property
     def depth(self) -> Floats:
         """Each cell's mean depth."""
-        return self._w[fv.DEPTH, 1:-1]
+        return self._depth[1:-1]
 
     @property
     def velocity(self) -> Floats:
@@ -168,7 +170,7 @@ class Flume:
 
     @property
     def volume(self) -> float:
-        return float(np.sum(self._w[fv.DEPTH] * self._w[fv.WIDTH]))
+        return float(self.depth @ np.diff(self.mesh.faces))
 
     def energy(self) -> float:
         """The energy of the waves seaward of x = 0."""
@@ -179,7 +181,7 @@ class Flume:
     def fastest_place(self) -> float:
         """The x of the cell that limits the time step, or of the first that has blown up."""
         w = self._w[:, 1:-1]
-        rate = w[fv.SIGNAL] * w[fv.PER_WIDTH] + 0 * (w[fv.MASS] + w[fv.MOMENTUM] + w[fv.FORCE])
+        rate = w[fv.SIGNAL] * w[fv.PER_WIDTH] + 0 * (w[fv.DEPTH] + w[fv.MOMENTUM] + w[fv.FORCE])
         return float(self.mesh.faces[np.argmax(rate)])
 
     def advance(self, until: float) -> tuple[Floats, bool]:
@@ -197,8 +199,8 @@ class Flume:
         A copy takes the rest of the step, then one of no length that leaves its cells' ends.
         """
         twin = copy.copy(self)
-        twin._w, twin._run, twin.peaks = self._w.copy(), self._run.copy(), self.peaks.copy()
-        twin._dispersive, twin.fronts = self._dispersive.copy(), self.fronts.copy()
+        for name in ("_w", "_depth", "_dispersive", "fronts", "_run", "peaks"):
+            setattr(twin, name, copy.copy(getattr(self, name)))
         for step in (time - self.time, 0.0):
             twin._run[STEP] = max(step, 1e-12 * self.step)
             twin._march(np.inf, 1)
@@ -209,13 +211,20 @@ class Flume:
         return np.where(depth > self.wet, depth + bed, np.nan)
 
     def _march(self, until: float, steps: int) -> tuple[int, bool]:
-        given = self._w, self._dispersive, self.fronts, self._sills, *self._probes, self._settings
+        given = self._w, self._depth, self._dispersive, self.fronts, self._sills, *self._probes
         return marching.march(
-            *given, self._table, self._run, self.peaks, self._log, float(until), steps
+            *given,
+            self._settings,
+            self._table,
+            self._run,
+            self.peaks,
+            self._log,
+            float(until),
+            steps,
         )
 
     def _locate(self, x: Floats) -> tuple[Ints, Floats]:
         """The column that holds each x and the share of the way across. Column 0 is always dry."""
         faces = self.mesh.faces
         cell = faces[:-1].searchsorted(x, side="right") * (x <= faces[-1])
-        return cell, (x - self._w[fv.FACE][cell]) * self._w[fv.PER_WIDTH][cell]
+        return cell, (x - faces[cell - 1]) * self._w[fv.PER_WIDTH][cell]

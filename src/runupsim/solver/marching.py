@@ -24,7 +24,7 @@ from .finite_volume import (
 )
 
 COURANT = 0.9
-_ONE = np.uint64(1)
+_NEXT = np.uint64(1)
 
 # The settings of a run. The incident level is a table from ORIGIN, every INTERVAL; one with a
 # CYCLE repeats, and grows from nothing over RAMP. Steps are logged at least LOG_EVERY apart.
@@ -73,7 +73,7 @@ def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
     end = w.shape[1] - 1
     cell = np.uint64(end - 1)
     while w[DEPTH, cell] > w[DEEP, cell]:  # the dry ghost stops it
-        cell -= _ONE
+        cell -= _NEXT
     split = min(int(np.int64(cell)) + 2, end)
     fv.find_levels(w, first - 1, split, end)
     w[LEVEL, 0] = w[LEVEL, 1]
@@ -87,7 +87,8 @@ def _look_ahead(w: Floats, first: int, ahead: float, slack: float) -> int:
 @kernel
 def march(
     w: Floats,
-    dispersive: Floats,
+    depth: Floats,
+    dispersive: Floats | None,
     fronts: Floats,
     sills: Ints,
     probe_cells: Ints,
@@ -106,17 +107,20 @@ def march(
     Returns the steps logged and whether `until` was reached. No step is shortened, so where
     a run pauses has no effect on it. A blow-up leaves run[STEP] not above zero.
 
-    `dispersive` is the table of `dispersion`, or is empty. Without it, `fronts` are watched.
+    `depth` is the table's, in double precision. `dispersive` is the table of `dispersion`, or
+    None. Without it, `fronts` are watched.
     """
     end, sea, logged = w.shape[1] - 1, int(settings[SEA]), 0
-    wet, film, swash, crest = settings[WET], settings[FILM], settings[SWASH], int(settings[CREST])
+    wet, swash, crest = settings[WET], settings[SWASH], int(settings[CREST])
+    real = w.dtype.type  # the passes take their numbers in the table's precision
+    film, slack = real(settings[FILM]), real(settings[SLACK])
     for _ in range(most_steps):
         now, dt, first = run[NOW], run[STEP], int(run[FIRST])
         if logged == len(log) or not dt > 0.0:
             break
         if now + dt > until:
             return logged, True
-        split = _look_ahead(w, first, 0.5 * dt, settings[SLACK])
+        split = _look_ahead(w, first, real(0.5 * dt), slack)
         _open_sea(w, end, _incident(table[ENTERING], settings, now + 0.5 * dt))
 
         edge, level, speed, top = seen.watch_shore(w, first, split, wet, swash, now, peaks)
@@ -134,11 +138,11 @@ def march(
             run[LOG_DUE] = now + settings[LOG_EVERY]
             logged += 1
 
-        if dispersive.size:
+        if dispersive is not None:
             pressure = _incident(table[PRESSURE], settings, now + 0.5 * dt)
             disperse(w, dispersive, sills, sea, wet, dt, pressure)
         elif now > run[FRONTS_SEEN] + seen.FRONT_LOGS * settings[LOG_EVERY]:
-            seen.watch_fronts(w, fronts, sea, now - run[FRONTS_SEEN])
+            seen.watch_fronts(w, depth, fronts, sea, now - run[FRONTS_SEEN])
             run[FRONTS_SEEN] = now
 
         fv.find_fluxes(w, first, end + 1)
@@ -146,9 +150,10 @@ def march(
             if sills[k] >= first:
                 fv.cross_sill(w, sills[k])
         fv.limit_outflow(w, first, split, dt)
-        rate = fv.update(w, first, end, dt, film)
+        fv.move_water(w, depth, first, end, real(dt))
+        rate = fv.update(w, first, end, real(dt), film)
         if settings[FRICTION] > 0.0:
-            fv.apply_friction(w, first, end, settings[FRICTION] * dt, film)
+            fv.apply_friction(w, first, end, real(settings[FRICTION] * dt), film)
 
         run[NOW], run[STEP] = now + dt, smaller(1.1 * dt, COURANT / rate)
         run[WORK] += end - first

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import CaseError
 from ..numerics.arrays import Floats
+from .case import ScaledCase
 from .readout import Values, read_extremes
 from .run import Run, Setup
 from .watching import TIME, TIP
@@ -41,6 +43,8 @@ _FALL = 1 / 3
 # Errors fall about as the cells' width, so the finest mesh worth a try is this over the tolerance.
 # With dispersion, whose meshes start finer, it is a quarter of that.
 _FINEST = 0.5
+# The lowest wave, over the greatest depth, and the least tolerance for which single precision does.
+_SINGLE_WAVE, _SINGLE_TOLERANCE = 5e-3, 0.02
 
 
 class Answer(NamedTuple):
@@ -97,6 +101,7 @@ class Answer(NamedTuple):
 
 def refine(setup: Setup, tolerance: float) -> Answer:
     """The answer on the first mesh that settles, or else on the finest within the limits."""
+    setup = replace(setup, case=replace(setup.case, single=_single_will_do(setup.case, tolerance)))
     # On any coast but a plane beach, details on meshes coarser than 0.5 can agree and all be wrong.
     coarsest = 0.25 if setup.case.bed.plane or setup.spared else 0.5
     answers = ladder(
@@ -118,6 +123,15 @@ def refine(setup: Setup, tolerance: float) -> Answer:
         if set(answer.unsettled(tolerance)) <= setup.spared or answer.run.restless:
             break
     return answer
+
+
+def _single_will_do(case: ScaledCase, tolerance: float) -> bool:
+    """Rounding is a share of the depth, so it swamps a low wave, and the more on a fine mesh.
+
+    Dispersion takes differences of differences, and always has double precision.
+    """
+    high = case.amplitude >= _SINGLE_WAVE * -case.bed.z.min() and case.wet >= 1e-4 * case.swash
+    return bool(high and tolerance >= _SINGLE_TOLERANCE and case.undular is None)
 
 
 def checked(answer: Answer, tolerance: float) -> Answer:

@@ -87,7 +87,7 @@ def watch_shore(
     place, level, speed = _edge_in(w, edge, wet, swash)
     reach, top, _ = _edge_in(w, tip, wet, swash)
     top = larger(level, top)
-    if top > peaks[HIGH] + 1e-6 * wet:  # on flat land, rounding sets no record
+    if top > peaks[HIGH] + 1e-3 * wet:  # on flat land, rounding sets no record
         peaks[HIGH], peaks[HIGH_TIME] = top, now
     # A front that crosses low ground behind a dune is no rundown, nor a sheet that shoots down.
     if 4.0 * speed * speed < larger(w[DEPTH, edge], w[DEPTH, edge + 1]) or place < 0.0:
@@ -151,11 +151,11 @@ def watch_probes(
 
 
 @helper
-def watch_fronts(w: Floats, fronts: Floats, sea: int, elapsed: float) -> None:
+def watch_fronts(w: Floats, depth: Floats, fronts: Floats, sea: int, elapsed: float) -> None:
     per_time = 1.0 / elapsed
     for i in range(np.uint64(sea), np.uint64(w.shape[1] - 1)):
         # Half the Riemann invariant that runs shoreward, which an echo leaves alone.
-        part = np.sqrt(w[DEPTH, i]) - 0.5 * w[SPEED, i]
+        part = np.sqrt(depth[i]) - 0.5 * w[SPEED, i]
         rate = (part - fronts[SEEN_PART, i]) * per_time
         fronts[RISE, i] = larger(fronts[RISE, i], rate)
         fronts[BEND, i] = larger(fronts[BEND, i], abs(rate - fronts[SEEN_RATE, i]) * per_time)
