@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.arrays import Array, Floats, Ints
+from ..results.labels import dims_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,10 +29,10 @@ class ReturnLevels:
     @classmethod
     def of(cls, variables: Mapping[Any, Any]) -> "ReturnLevels":
         """From the variables of a NetCDF file, or of a dataset."""
-        every = _dims(variables["return_level"])
+        every = dims_of(variables["return_level"])
         mean = variables.get("mean_return_level")
-        pooled = mean is not None and len(_dims(mean)) < len(every)
-        dims = _dims(mean) if pooled else every
+        pooled = mean is not None and len(dims_of(mean)) < len(every)
+        dims = dims_of(mean) if pooled else every
         branches = tuple(i for i, dim in enumerate(every) if dim not in dims)
 
         def over_branches(name: str, pick: Any) -> Array:
@@ -70,10 +71,6 @@ def _from_curves(variables: Mapping[Any, Any]) -> Floats:
             if len(kept := order[rates[index][order] > 0]):
                 found[index] = np.interp(levels[index], along[kept], shares[index][kept])
     return found
-
-
-def _dims(variable: Any) -> tuple[str, ...]:
-    return tuple(variable.dims if hasattr(variable, "dims") else variable.dimensions)
 
 
 def _values(variable: Any) -> Array:

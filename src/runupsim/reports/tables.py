@@ -66,7 +66,7 @@ def case_table(data: xr.Dataset) -> Table | None:
 
 
 def level_table(data: xr.Dataset) -> Table | None:
-    """A row for each site and return period, where the summary has no room for them."""
+    """A row for each site and return period, if there are several sites and not too many."""
     if "return_level" not in data:
         return None
     levels = ReturnLevels.of(data.variables)

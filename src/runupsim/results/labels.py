@@ -29,6 +29,10 @@ def attribute(variable: Any, name: str, default: Any = "") -> Any:
     return (variable.attrs if hasattr(variable, "attrs") else vars(variable)).get(name, default)
 
 
+def dims_of(variable: Any) -> tuple[str, ...]:
+    return tuple(variable.dims if hasattr(variable, "dims") else variable.dimensions)
+
+
 def unit_of(variable: Any) -> str:
     unit = attribute(variable, "units", "1")
     return "" if unit == "1" else str(_UNITS.get(unit, unit))
@@ -48,8 +52,7 @@ def case_names(variables: Mapping[Any, Any]) -> Any:
     texts = [
         variable
         for variable in variables.values()
-        if (variable.dims if hasattr(variable, "dims") else variable.dimensions) == ("case",)
-        and np.dtype(variable.dtype).kind in "OUT"
+        if dims_of(variable) == ("case",) and np.dtype(variable.dtype).kind in "OUT"
     ]
     named = [v for v in texts if is_name(attribute(v, "long_name"))]
     return next(iter(named + [v for v in texts if not attribute(v, "scenario_key")] + texts), None)
