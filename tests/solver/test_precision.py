@@ -7,6 +7,7 @@ import runupsim
 from runupsim.solver.flume import Flume, Forcing
 from runupsim.solver.mesh import lay_bed
 from runupsim.solver.refining import FLOORS
+from validation import convergence
 
 
 def test_a_rise_too_slow_to_show_in_one_step_is_kept():
@@ -38,3 +39,10 @@ def test_refining_ends_at_the_answer_of_double_precision(wave, height, allowed):
         near_zero = allowed * (600 if name.endswith("time") else height)
         expected = pytest.approx(float(fixed[name]), rel=allowed, abs=near_zero, nan_ok=True)
         assert float(refined[name]) == expected, name
+
+
+def test_rounding_does_not_move_the_flood_behind_a_wall():
+    """The runup is the wall's top, and the ground behind reaches that level just past the flood."""
+    refined, _ = convergence.solved(281)
+    fixed, _ = convergence.solved(281, resolution=float(refined.resolution))
+    assert refined.inundation_distance == pytest.approx(float(fixed.inundation_distance), rel=1e-3)

@@ -27,8 +27,9 @@ def read_extremes(run: Run) -> Values:
     overtops = flow[CREST, 0] > 0 and overtopped > case.wet * case.swash
     # The surface dips steeply as it nears the crest, so it is read on the front as well.
     before = flow[FRONT, 0] + (run.flume.probe_beds[FRONT] - run.flume.probe_beds[CREST]) * metre
-    # A steep bank may stand on the mesh as a step at its foot.
-    bank = case.bed.inland(high - case.wet - case.bed.roughness)
+    # A steep bank may stand on the mesh as a step at its foot. Water that has passed a crest has
+    # the runup of that crest, which rounding must not lift over it.
+    bank = case.bed.inland(high - 1.01 * case.wet - case.bed.roughness)
     inland = max(0.0, -reach, bank * (bank + reach < high + case.swash))
     values: Values = {
         "runup": high * metre,
