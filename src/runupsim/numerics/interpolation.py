@@ -82,17 +82,17 @@ def along(pieces: Floats, row: int, u: float) -> tuple[float, float]:
 
 def interpolate(samples: Floats, positions: Floats, periodic: bool) -> Floats:
     """The interpolant of each row, at positions counted in samples. It is zero beyond the ends
-    unless periodic."""
-    values = _interpolate(padded(samples, periodic), positions, periodic)
-    return values.reshape(*samples.shape[:-1], len(positions))
+    unless periodic. The rows share their positions, or each has its own."""
+    values = _interpolate(padded(samples, periodic), np.atleast_2d(positions), periodic)
+    return values.reshape(*samples.shape[:-1], positions.shape[-1])
 
 
 @kernel
 def _interpolate(rows: Floats, positions: Floats, periodic: bool) -> Floats:
-    values, pieces = np.empty((len(rows), len(positions))), no_pieces(len(rows))
+    values, pieces = np.empty((len(rows), positions.shape[1])), no_pieces(len(rows))
     for row in range(len(rows)):
-        for i in range(len(positions)):
-            base = np.floor(positions[i])
+        for i, position in enumerate(positions[row % len(positions)]):
+            base = np.floor(position)
             find_piece(rows, pieces, row, base, periodic)
-            values[row, i] = along(pieces, row, positions[i] - base)[0]
+            values[row, i] = along(pieces, row, position - base)[0]
     return values

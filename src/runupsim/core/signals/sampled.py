@@ -82,9 +82,13 @@ class Sampled(Signal):
 
     def level(self, time: Floats) -> Floats:
         level = np.empty(time.shape)
-        for case, index in enumerate(self.index):
-            start, step, values, _ = self.series[index]
-            level[case] = interpolate(values, (time[case] - start) / step, self.periodic)
+        series = [self.series[index] for index in self.index.tolist()]
+        sizes = np.array([len(each.values) for each in series])
+        for alike in groups(sizes):
+            for rows in pieces(alike, int(sizes[alike[0]]) + time.shape[1]):
+                start, step, values, _ = map(np.array, zip(*(series[i] for i in rows), strict=True))
+                positions = (time[rows] - start[:, None]) / step[:, None]
+                level[rows] = interpolate(values, positions, self.periodic)
         return level * self.scale[:, None]
 
     def damped_spectrum(
