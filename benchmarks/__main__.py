@@ -2,8 +2,8 @@
 
 import os
 import platform
+import subprocess
 import sys
-from importlib import import_module
 
 PARTS = (
     *("solver", "real_coasts", "dispersion", "coast", "hazard", "kernels"),
@@ -15,4 +15,7 @@ if unknown := set(sys.argv[1:]) - set(PARTS):
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for part in sys.argv[1:] or PARTS:
     print(f"\n# {part}", flush=True)
-    import_module(f"benchmarks.{part}").main()
+    # Each has its own process, as a command's peak memory is never under its parent's.
+    subprocess.run(
+        [sys.executable, "-c", f"from benchmarks import {part}; {part}.main()"], check=True
+    )

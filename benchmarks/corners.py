@@ -4,6 +4,8 @@ import statistics
 import tempfile
 from pathlib import Path
 
+import numpy as np
+
 import runupsim
 
 from .scaling import RELEASED, command, released_program
@@ -17,10 +19,11 @@ count = {count}
 method = "random"
 "wave.height" = {{ distribution = "log_uniform", low = {low}, high = {high} }}
 """
+_ROUNDS = 5
 CORNERS = {
     "a series": (2000, "output = { series = true }"),
-    "a nonlinear gauge": (150, "output = { gauges = [1.0] }"),
-    "a Riemann shelf": (2000, 'propagator = [{ model = "riemann", distance = 100 }]'),
+    "a nonlinear gauge": (400, "output = { gauges = [1.0] }"),
+    "a Riemann shelf": (6000, 'propagator = [{ model = "riemann", distance = 100 }]'),
 }
 
 
@@ -45,6 +48,13 @@ def main() -> None:
         print(f"auto, where the theory is valid: {statistics.mean(ratios):.2f} times the theory")
         released = released_program(folder)
         for label, (count, more) in CORNERS.items():
-            ours = _cost(folder, count, more)
-            share = ours / _cost(folder, count, more, released) if released else float("nan")
-            print(f"{label}: {ours * 1e3:.2f} ms a case, {share:.2f} of {RELEASED}'s", flush=True)
+            ours, theirs = [], []
+            for _ in range(_ROUNDS):
+                ours.append(_cost(folder, count, more))
+                theirs.append(_cost(folder, count, more, released) if released else np.nan)
+            least, middle, most = np.percentile(np.divide(ours, theirs), [0, 50, 100])
+            print(
+                f"{label}: {np.median(ours) * 1e3:.2f} ms a case, {middle:.2f} of {RELEASED}'s",
+                f"({least:.2f} to {most:.2f} in {_ROUNDS} rounds)",
+                flush=True,
+            )
