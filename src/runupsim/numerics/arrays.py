@@ -33,6 +33,14 @@ def pieces(rows: Ints, width: int, budget: int = 1 << 18) -> Iterator[Ints]:
         yield rows[first : first + height]
 
 
+def blocks(widths: Array, extra: int = 0, budget: int = 1 << 18) -> Iterator[tuple[int, Ints]]:
+    """Yield a width and some rows that have it, in `pieces`. A row holds `extra` numbers more."""
+    for alike in groups(widths):
+        width = int(widths[alike[0]])
+        for rows in pieces(alike, width + extra, budget):
+            yield width, rows
+
+
 def fast_size(least: Array | float) -> Ints:
     """Round up to 4, 5 or 6 times a power of two: few distinct sizes, all quick to transform."""
     wanted = np.maximum(least, 32.0)

@@ -12,7 +12,7 @@ from ..core.outputs import Output
 from ..core.response import Response
 from ..core.signals.sampled import Sampled, Series, resolve
 from ..core.signals.signal import Signal
-from ..numerics.arrays import Bools, Floats, groups, pieces
+from ..numerics.arrays import Bools, Floats, blocks
 from ..numerics.interpolation import PASS_BAND
 from ..numerics.warping import warp
 from ..theory.bores import equal_area
@@ -84,13 +84,11 @@ def _samples(signal: Signal) -> list[Series]:
     """Samples of each case, twice as dense as its level needs, to hold its speed as well."""
     span, resolved, found = signal.end - signal.start, signal.resolved, {}
     sizes = np.where(signal.broken, 1 << 15, 2 * signal.bandwidth * span // PASS_BAND + 128)
-    for alike in groups(sizes):
-        size = int(sizes[alike[0]])
-        for rows in pieces(alike, size):
-            start, step = signal.start[rows], span[rows] / size
-            levels = signal.take(rows).level(start[:, None] + step[:, None] * np.arange(size))
-            for case, *series in zip(rows, start.tolist(), step.tolist(), levels, strict=True):
-                found[case] = Series._make((*series, bool(resolved[case])))
+    for size, rows in blocks(sizes):
+        start, step = signal.start[rows], span[rows] / size
+        levels = signal.take(rows).level(start[:, None] + step[:, None] * np.arange(size))
+        for case, *series in zip(rows, start.tolist(), step.tolist(), levels, strict=True):
+            found[case] = Series._make((*series, bool(resolved[case])))
     return [found[case] for case in range(len(signal))]
 
 

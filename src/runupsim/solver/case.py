@@ -12,7 +12,7 @@ import numpy as np
 
 from ..core.models.roles import Arrival
 from ..core.signals.signal import Release, Signal
-from ..numerics.arrays import Bools, Floats, groups, pieces
+from ..numerics.arrays import Bools, Floats, blocks
 from .bed import Bed
 from .flume import Flume, Forcing, depth_at_rest
 from .mesh import Mesh, cell_means
@@ -192,32 +192,26 @@ def _waves(
         return
     rate = np.where(signal.broken, 1024 / period, np.maximum(256 / period, 2 * signal.bandwidth))
     counts = np.minimum(span * rate + 2.5, _MOST_SAMPLES).astype(np.int64)
-    for alike in groups(counts):
-        count = int(counts[alike[0]])
-        for rows in pieces(alike, count, 1 << 15):
-            interval = span[rows] / count
-            times = start[rows, None] + interval[:, None] * np.arange(count + 1.0)
-            levels = signal.take(rows).level(times) / metre[rows, None]
-            power = np.sum(levels * levels, axis=1) + 1e-300
-            frequency = np.sqrt(np.sum(np.diff(levels) ** 2, axis=1) / power) / interval
-            # The front of a bore is captured, not resolved, so it asks for only so many cells.
-            most = np.where(signal.broken[rows], 3, 100)
-            sharpness = np.clip(frequency * period[rows] / (2 * np.pi), 1, most)
-            size = np.abs(levels) / amplitude[rows, None]
-            first = np.maximum(np.argmax(size > _BEGUN, axis=1) - 1, 0)
-            over = times[:, -1] - interval * np.argmax(size[:, ::-1] > _OVER, axis=1)
-            spans = np.array([start[rows], interval, span[rows], period[rows] / sharpness, over])
-            for row, (origin, step, cycle, scale, end) in enumerate(
-                (spans / second[rows]).T.tolist()
-            ):
-                if signal.periodic:
-                    forcing = Forcing(levels[row], origin, step, cycle)
-                else:
-                    levels[row, -1] = 0.0
-                    forcing = Forcing(
-                        levels[row, first[row] :], origin + int(first[row]) * step, step
-                    )
-                yield int(rows[row]), forcing, scale, end
+    for count, rows in blocks(counts, budget=1 << 15):
+        interval = span[rows] / count
+        times = start[rows, None] + interval[:, None] * np.arange(count + 1.0)
+        levels = signal.take(rows).level(times) / metre[rows, None]
+        power = np.sum(levels * levels, axis=1) + 1e-300
+        frequency = np.sqrt(np.sum(np.diff(levels) ** 2, axis=1) / power) / interval
+        # The front of a bore is captured, not resolved, so it asks for only so many cells.
+        most = np.where(signal.broken[rows], 3, 100)
+        sharpness = np.clip(frequency * period[rows] / (2 * np.pi), 1, most)
+        size = np.abs(levels) / amplitude[rows, None]
+        first = np.maximum(np.argmax(size > _BEGUN, axis=1) - 1, 0)
+        over = times[:, -1] - interval * np.argmax(size[:, ::-1] > _OVER, axis=1)
+        spans = np.array([start[rows], interval, span[rows], period[rows] / sharpness, over])
+        for row, (origin, step, cycle, scale, end) in enumerate((spans / second[rows]).T.tolist()):
+            if signal.periodic:
+                forcing = Forcing(levels[row], origin, step, cycle)
+            else:
+                levels[row, -1] = 0.0
+                forcing = Forcing(levels[row, first[row] :], origin + int(first[row]) * step, step)
+            yield int(rows[row]), forcing, scale, end
 
 
 def _guess_runup(bed: Bed, amplitude: float, frequency: float) -> tuple[float, float]:

@@ -11,7 +11,17 @@ import numpy as np
 from ..core.outputs import ARRIVAL_SHARE
 from ..core.signals.signal import MOST_HARMONICS, Signal
 from ..core.transfer import Transfer
-from ..numerics.arrays import Array, Bools, Complexes, Floats, Ints, fast_size, groups, pieces
+from ..numerics.arrays import (
+    Array,
+    Bools,
+    Complexes,
+    Floats,
+    Ints,
+    blocks,
+    fast_size,
+    groups,
+    pieces,
+)
 from ..numerics.extremes import FILL, Extremes, onsets, scan
 from ..numerics.kernels import kernel
 
@@ -183,13 +193,11 @@ def _needed_band(signal: Signal, tolerance: float) -> Floats:
     band = signal.bandwidth.copy()
     window = signal.end - signal.start
     counts = fast_size(np.minimum(band * window / (2 * np.pi) + 2, MOST_HARMONICS))
-    for alike in groups(counts):
-        count = int(counts[alike[0]])
-        for rows in pieces(alike, count):
-            # A beach amplifies as the root of the frequency.
-            weight = np.abs(signal.take(rows).spectrum(window[rows], count))
-            weight *= np.sqrt(np.arange(count) + 1)
-            beyond = np.cumsum(weight[:, ::-1], axis=1)
-            kept = np.sum(beyond > tolerance / 20 * beyond[:, -1:], axis=1)
-            band[rows] = np.minimum(band[rows], 2 * np.pi * np.maximum(kept, 1) / window[rows])
+    for count, rows in blocks(counts):
+        # A beach amplifies as the root of the frequency.
+        weight = np.abs(signal.take(rows).spectrum(window[rows], count))
+        weight *= np.sqrt(np.arange(count) + 1)
+        beyond = np.cumsum(weight[:, ::-1], axis=1)
+        kept = np.sum(beyond > tolerance / 20 * beyond[:, -1:], axis=1)
+        band[rows] = np.minimum(band[rows], 2 * np.pi * np.maximum(kept, 1) / window[rows])
     return band

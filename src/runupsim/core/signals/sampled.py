@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Bools, Complexes, Floats, Ints, fast_size, groups, pieces
+from ...numerics.arrays import Bools, Complexes, Floats, Ints, blocks, fast_size
 from ...numerics.extremes import Extremes
 from ...numerics.interpolation import PASS_BAND, REACH, STOP_BAND, interpolate
 from .signal import MOST_HARMONICS, Signal
@@ -47,9 +47,8 @@ class Sampled(Signal):
         """The same, with its extremes."""
         start, step, size = np.array([(s.start, s.step, len(s.values)) for s in series]).T
         bands = np.empty((2, len(series)))
-        for alike in groups(size):
-            for rows in pieces(alike, int(size[alike[0]])):
-                bands[:, rows] = _bands(np.array([series[row].values for row in rows]), periodic)
+        for _, rows in blocks(size):
+            bands[:, rows] = _bands(np.array([series[row].values for row in rows]), periodic)
         bandwidth, frequency = bands / step
         margin = 0 if periodic else REACH
         unknown = np.full(len(series), np.nan)
@@ -84,11 +83,10 @@ class Sampled(Signal):
         level = np.empty(time.shape)
         series = [self.series[index] for index in self.index.tolist()]
         sizes = np.array([len(each.values) for each in series])
-        for alike in groups(sizes):
-            for rows in pieces(alike, int(sizes[alike[0]]) + time.shape[1]):
-                start, step, values, _ = map(np.array, zip(*(series[i] for i in rows), strict=True))
-                positions = (time[rows] - start[:, None]) / step[:, None]
-                level[rows] = interpolate(values, positions, self.periodic)
+        for _, rows in blocks(sizes, time.shape[1]):
+            start, step, values, _ = map(np.array, zip(*(series[i] for i in rows), strict=True))
+            positions = (time[rows] - start[:, None]) / step[:, None]
+            level[rows] = interpolate(values, positions, self.periodic)
         return level * self.scale[:, None]
 
     def damped_spectrum(
@@ -99,11 +97,10 @@ class Sampled(Signal):
         harmonics = np.minimum(self.bandwidth * window / (2 * np.pi), MOST_HARMONICS)[first]
         shared = np.empty((len(first), count), dtype=np.complex128)
         sizes = fast_size(count + np.maximum(count, harmonics) + 2)
-        for alike in groups(sizes):
-            for rows in pieces(alike, int(sizes[alike[0]])):
-                at = first[rows]
-                unit = replace(self.take(at), scale=np.ones(len(at)))
-                shared[rows] = Signal.damped_spectrum(unit, window[at], count, damping, origin[at])
+        for _, rows in blocks(sizes):
+            at = first[rows]
+            unit = replace(self.take(at), scale=np.ones(len(at)))
+            shared[rows] = Signal.damped_spectrum(unit, window[at], count, damping, origin[at])
         return np.asarray(shared[which.ravel()] * self.scale[:, None])
 
 
@@ -135,16 +132,13 @@ def resolve(
     least, found = np.broadcast_to(least, len(start)), dict[int, Series]()
     sizes, left = fast_size(least), np.arange(len(start))
     while len(left):
-        for alike in groups(sizes[left]):
-            size = int(sizes[left[alike[0]]])
-            for rows in pieces(left[alike], size):
-                cases, step = rows.tolist(), (end[rows] - start[rows]) / size
-                times = start[rows, None] + step[:, None] * np.arange(size)
-                values = np.array(list(map(level, cases, times)), dtype=np.float64)
-                resolved = (_bands(values, periodic)[0] < STOP_BAND).tolist()
-                found.update(
-                    zip(cases, map(Series, start[rows], step, values, resolved), strict=True)
-                )
+        for size, among in blocks(sizes[left]):
+            rows = left[among]
+            cases, step = rows.tolist(), (end[rows] - start[rows]) / size
+            times = start[rows, None] + step[:, None] * np.arange(size)
+            values = np.array(list(map(level, cases, times)), dtype=np.float64)
+            resolved = (_bands(values, periodic)[0] < STOP_BAND).tolist()
+            found.update(zip(cases, map(Series, start[rows], step, values, resolved), strict=True))
         left = left[[not found[case].resolved for case in left.tolist()]]
         left = left[sizes[left] < np.maximum(_MOST_SAMPLES, 2 * least[left])]
         sizes[left] *= 2

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...numerics.arrays import Bools, Complexes, Floats, fast_size, groups, pieces
+from ...numerics.arrays import Bools, Complexes, Floats, blocks, fast_size
 from ...numerics.extremes import FILL, Extremes, scan
 from ..batch import Batch
 
@@ -79,19 +79,17 @@ class Signal(Batch):
         harmonics = np.minimum(self.bandwidth * window / (2 * np.pi) + 2, MOST_HARMONICS)
         sizes = fast_size(harmonics / FILL)
         found = np.empty((len(Extremes._fields), len(self)))
-        for alike in groups(sizes):
-            size = int(sizes[alike[0]])
-            for rows in pieces(alike, size):
-                spectrum = self.take(rows).spectrum(window[rows], int(FILL * size))
-                step = window[rows] / size
-                found[:, rows] = scan(
-                    np.asarray(np.fft.irfft(spectrum, size, norm="forward"), dtype=np.float64),
-                    step,
-                    np.floor(self.start[rows] / step).astype(np.int64),
-                    np.zeros(len(rows), dtype=np.int64),
-                    np.full(len(rows), np.inf),
-                    0.0,
-                ).T
+        for size, rows in blocks(sizes):
+            spectrum = self.take(rows).spectrum(window[rows], int(FILL * size))
+            step = window[rows] / size
+            found[:, rows] = scan(
+                np.asarray(np.fft.irfft(spectrum, size, norm="forward"), dtype=np.float64),
+                step,
+                np.floor(self.start[rows] / step).astype(np.int64),
+                np.zeros(len(rows), dtype=np.int64),
+                np.full(len(rows), np.inf),
+                0.0,
+            ).T
         return Extremes(*found)
 
 
